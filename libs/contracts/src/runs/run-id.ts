@@ -1,0 +1,7 @@
+import { v5, v7 } from 'uuid';
+
+/** A delivery that is sent again has the same key, so its run collides with the first one in the database. */
+export function runIdFor(workflowId: string, deliveryKey: string | undefined): string {
+  // As JSON, because a lone surrogate has no UTF-8 form, and two different keys must never become the same bytes.
+  return deliveryKey === undefined ? v7() : v5(Buffer.from(JSON.stringify(deliveryKey)), workflowId);
+}

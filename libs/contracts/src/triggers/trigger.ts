@@ -1,0 +1,25 @@
+import { z } from 'zod';
+import { jsonObjectSchema } from '../basics/values.ts';
+import { restApiConfigSchema } from './rest-api.ts';
+import { webhookConfigSchema } from './webhook.ts';
+
+export const triggerConfigSchemas = {
+  manual: z.strictObject({}),
+  webhook: webhookConfigSchema,
+  'rest-api': restApiConfigSchema,
+};
+export type TriggerType = keyof typeof triggerConfigSchemas;
+
+/**
+ * A deployed trigger. `config` is as its author wrote it, without defaults, and holds references in place of secrets.
+ * Whoever serves the trigger fills those in, and parses the result with the schema of its type.
+ */
+export const triggerSchema = z.object({ type: z.string(), config: jsonObjectSchema });
+export type Trigger = z.infer<typeof triggerSchema>;
+
+/** Where an HTTP trigger listens, from the root of the public address. */
+export function triggerPath(workflowId: string, { type, config }: Trigger): string | null {
+  if (type === 'webhook') return `/api/webhook/${workflowId}`;
+  if (type === 'rest-api' && typeof config.endpointPath === 'string') return config.endpointPath;
+  return null;
+}

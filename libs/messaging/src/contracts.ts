@@ -1,0 +1,29 @@
+import type { z } from 'zod';
+
+/** A request with one reply. */
+export interface RpcContract<Request extends z.ZodType = z.ZodType, Reply extends z.ZodType = z.ZodType> {
+  readonly kind: 'rpc';
+  readonly routingKey: string;
+  readonly request: Request;
+  readonly reply: Reply;
+  /** A thrown error whose `code` is listed here reaches the caller. Any other becomes `Internal`. */
+  readonly errors: readonly string[];
+  /** The request or its reply holds a secret, so neither is written to disk, dead-lettered or logged. */
+  readonly confidential?: boolean;
+}
+
+/** A durable fact, which each consumer group gets at least once. */
+export interface EventContract<Payload extends z.ZodType = z.ZodType> {
+  readonly kind: 'event';
+  readonly routingKey: string;
+  readonly payload: Payload;
+  /** Groups that must get it even if they have never been up. Others get it from their first subscription on. */
+  readonly groups: readonly string[];
+}
+
+/** A hint for whoever listens now. It is not stored, and may be lost. */
+export interface NoticeContract<Payload extends z.ZodType = z.ZodType> {
+  readonly kind: 'notice';
+  readonly routingKey: string;
+  readonly payload: Payload;
+}

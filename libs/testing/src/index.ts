@@ -1,0 +1,2 @@
+export { createDatabase, type TestDatabase } from './database.ts';
+export { eventually } from './eventually.ts';
