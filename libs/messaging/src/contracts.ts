@@ -27,3 +27,12 @@ export interface NoticeContract<Payload extends z.ZodType = z.ZodType> {
   readonly routingKey: string;
   readonly payload: Payload;
 }
+
+/** What the handler of an RPC receives. */
+export type RequestOf<Contract extends RpcContract> = z.output<Contract['request']>;
+
+/** What the handler of an RPC returns. */
+export type ReplyOf<Contract extends RpcContract> = z.input<Contract['reply']>;
+
+/** What the handler of an event or a notice receives. */
+export type PayloadOf<Contract extends EventContract | NoticeContract> = z.output<Contract['payload']>;

@@ -1,0 +1,17 @@
+export interface Codec {
+  parse(text: string): unknown;
+  stringify(value: unknown): string;
+}
+
+/** A pino logger fits. Errors are passed under `err`. */
+export interface BusLogger {
+  warn(fields: object, message: string): void;
+  error(fields: object, message: string): void;
+}
+
+export interface BusOptions {
+  /** Reads and writes message bodies. The default is `JSON`. */
+  codec?: Codec;
+  /** The default is `console`. */
+  logger?: BusLogger;
+}
