@@ -1,2 +1,6 @@
+export { brokerUrl, describeWithBroker } from './broker.ts';
 export { createDatabase, type TestDatabase } from './database.ts';
 export { eventually } from './eventually.ts';
+export { startHttpServer, type HttpHandler, type RecordedRequest, type TestHttpServer } from './http-server.ts';
+export { freePort } from './ports.ts';
+export { startTcpProxy, type TcpProxy } from './tcp-proxy.ts';
