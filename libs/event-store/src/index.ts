@@ -1,0 +1,19 @@
+export type { Storage } from './database/connect.ts';
+export { isOutage, isUniqueViolation } from './database/outage.ts';
+export { readCursor, toPage } from './database/paging.ts';
+export { defineTable, sqlMigration, type Table } from './database/tables.ts';
+export { EventStore, type EventStoreOptions } from './event-store.ts';
+export { outgoing, type Outgoing } from './outbox/outgoing.ts';
+export { putRow, removeRow, type RowChange } from './read-models/row-change.ts';
+export { repeat, type Repeating } from './repeat.ts';
+export {
+  advance,
+  type Change,
+  defineStream,
+  emptyStream,
+  type Stream,
+  type StreamType,
+  VersionConflict,
+} from './streams/stream-type.ts';
+export type { Streams } from './streams/streams.ts';
+export type { Transaction } from './streams/transaction.ts';
