@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 
 const swc = JSON.parse(readFileSync(new URL('.swcrc', import.meta.url), 'utf8'));
 delete swc.$schema;
 
 export default {
-  roots: ['libs', 'services', 'apps', 'e2e', 'tools'],
+  roots: ['libs', 'services', 'apps', 'e2e', 'bench', 'tools'],
   testMatch: ['**/*.test.{ts,js}'],
   modulePathIgnorePatterns: ['/dist/'],
   extensionsToTreatAsEsm: ['.ts'],
@@ -12,4 +13,8 @@ export default {
   // Workspace packages resolve to their source, so no test sees a stale build.
   testEnvironmentOptions: { customExportConditions: ['warren-source', 'node', 'node-addons'] },
   testTimeout: 30_000,
+  // Suites mostly wait for servers, so two cores keep two workers busy. More than four would exhaust the connections.
+  maxWorkers: Math.min(4, Math.max(2, Math.floor(availableParallelism() / 2))),
+  // `npm test` gives each run a new temporary folder, where the default would be.
+  cacheDirectory: '<rootDir>/node_modules/.cache/jest',
 };
