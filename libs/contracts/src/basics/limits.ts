@@ -23,6 +23,8 @@ export const limits = {
   httpResponseBytes: 10 * MIB,
   httpRedirects: 5,
   patternLength: 1000,
+  schemaCompileMs: 3000,
+  schemaCheckMs: 1000,
   secretBytes: 64 * KIB,
   variableBytes: 64 * KIB,
   pageSize: 500,

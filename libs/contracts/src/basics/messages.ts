@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import { refusalCodes } from './refusal.ts';
 
 export const serviceNames = ['config', 'executor', 'trigger-ingress', 'api'] as const;
@@ -29,3 +29,7 @@ export function defineEvent<Payload extends z.ZodType>(event: {
 export function defineNotice<Payload extends z.ZodType>(notice: { routingKey: RoutingKey; payload: Payload }) {
   return { kind: 'notice', ...notice } as const;
 }
+
+/** Any replica of the service answers. */
+export const pingService = (name: ServiceName) =>
+  defineRpc({ routingKey: `${name}.ping.v1`, request: z.object({}), reply: z.object({ ready: z.boolean() }) });

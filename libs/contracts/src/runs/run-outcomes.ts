@@ -41,6 +41,7 @@ export const runReplied = defineNotice({
 /** The reply is `null` while the run has none, or has not reached the executor. */
 export const getRunReply = defineRpc({
   routingKey: 'executor.run.reply.v1',
+  confidential: true,
   request: z.object({ organisationId: idSchema, runId: idSchema }),
   reply: z.object({ reply: runReplySchema.nullable() }),
 });

@@ -1,10 +1,4 @@
-import {
-  EntitySchema,
-  type EntitySchemaColumnOptions,
-  EntitySchemaOptions,
-  type MigrationInterface,
-  type QueryRunner,
-} from 'typeorm';
+import { EntitySchema, type EntitySchemaColumnOptions, type MigrationInterface, type QueryRunner } from 'typeorm';
 
 export type Table<Row extends object = object> = EntitySchema<Row>;
 export type AnyTable = EntitySchema;
@@ -20,8 +14,7 @@ export function defineTable<Row extends object>(
     property,
     { name: snakeCase(property), ...column },
   ]);
-  const options = { name, tableName: name, columns: Object.fromEntries(named) as typeof columns };
-  return new EntitySchema<Row>(Object.assign(new EntitySchemaOptions<Row>(), options));
+  return new EntitySchema<Row>({ name, tableName: name, columns: Object.fromEntries(named) as typeof columns });
 }
 
 export type Migration = new () => MigrationInterface;

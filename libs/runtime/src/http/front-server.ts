@@ -1,0 +1,76 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type RequestListener, type ServerResponse } from 'node:http';
+import { type AddressInfo, isIPv6 } from 'node:net';
+import type { Logger } from 'pino';
+import type { Metrics } from '../operations/metrics.ts';
+import type { OperationsRoutes } from '../operations/operations-routes.ts';
+import { StartupError } from '../settings.ts';
+import { problem, sendError, sendProblem } from './problems.ts';
+import { REQUEST_ID_HEADER, requestIdOf, RUN_ID_HEADER } from './request-id.ts';
+
+const CLOSE_GRACE_MS = 10_000;
+
+/** The process's one HTTP server: request ids, the access log and the operations routes. */
+export class FrontServer {
+  /** Unset until the services have started. */
+  listener?: RequestListener;
+
+  // Longer than the minute after which load balancers drop an idle connection, so that they are the ones to close it.
+  private readonly server = createServer({ keepAliveTimeout: 72_000, requestTimeout: 120_000 }, (request, response) => {
+    try {
+      this.serve(request, response);
+    } catch (error) {
+      sendError(response, error, this.logger);
+    }
+  });
+
+  constructor(
+    private readonly operations: OperationsRoutes,
+    private readonly metrics: Metrics,
+    private readonly logger: Logger,
+  ) {}
+
+  /** Resolves to the URL at which this machine reaches the server. */
+  async listen(port: number, host: string): Promise<string> {
+    await once(this.server.listen({ port, host, backlog: 4096 }), 'listening').catch((error: unknown) => {
+      const { code, message } = error as NodeJS.ErrnoException;
+      const reason = code === 'EADDRINUSE' ? 'the port is in use' : message;
+      throw new StartupError(`Cannot listen on ${host}:${port}: ${reason}. Set PORT or HOST to another.`);
+    });
+    const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host;
+    return `http://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${(this.server.address() as AddressInfo).port}`;
+  }
+
+  /** Takes no more connections, and gives the requests under way some time to finish. */
+  async close(): Promise<void> {
+    const closed = new Promise((resolve) => this.server.close(resolve));
+    const closeIdle = setInterval(() => this.server.closeIdleConnections(), 25);
+    const giveUp = setTimeout(() => this.server.closeAllConnections(), CLOSE_GRACE_MS);
+    await closed;
+    clearInterval(closeIdle);
+    clearTimeout(giveUp);
+  }
+
+  private serve(request: IncomingMessage, response: ServerResponse): void {
+    // The query stays out of the log, because callers put tokens there.
+    const [path = ''] = (request.url ?? '').split('?', 1);
+    const operation = request.method === 'GET' || request.method === 'HEAD' ? this.operations.get(path) : undefined;
+    if (operation) {
+      Promise.resolve(operation(response)).catch((error: unknown) => sendError(response, error, this.logger));
+      return;
+    }
+    const requestId = requestIdOf(request);
+    const startedAt = performance.now();
+    response.setHeader(REQUEST_ID_HEADER, requestId);
+    response.on('close', () => {
+      const ms = performance.now() - startedAt;
+      // 499 is the customary mark of a caller who left first.
+      const status = response.headersSent ? response.statusCode : 499;
+      const runId = response.getHeader(RUN_ID_HEADER);
+      this.metrics.requests.observe({ status }, ms / 1000);
+      this.logger.info({ requestId, runId, method: request.method, path, status, ms: Math.round(ms) }, 'Request');
+    });
+    if (this.listener) this.listener(request, response);
+    else sendProblem(response, problem(503, { code: 'Unavailable', detail: 'Warren is starting.' }));
+  }
+}

@@ -1,0 +1,18 @@
+export type { Logger } from 'pino';
+export { HttpHost } from './http/http-host.ts';
+export { problem, sendError, sendProblem, toProblem } from './http/problems.ts';
+export { REQUEST_ID_HEADER, requestIdOf, RUN_ID_HEADER } from './http/request-id.ts';
+export { AddressRanges } from './network/address-ranges.ts';
+export { clientAddress } from './network/client-address.ts';
+export { EgressError } from './network/egress-error.ts';
+export { Egress, type EgressRequest, type EgressResponse, type Resolver } from './network/egress.ts';
+export { Readiness } from './operations/readiness.ts';
+export { BUS, LOGGER, ServiceContext, type ServiceDefinition } from './service/definition.ts';
+export { busCodec } from './service/connect-bus.ts';
+export { EnvironmentCache } from './service/environment-cache.ts';
+export { rebuildService } from './service/rebuild.ts';
+export { type RunningServices, type StartOptions, startServices } from './service/start-services.ts';
+export { type Env, readSettings, type Settings, settingsSchema, StartupError } from './settings.ts';
+export { TimeLimitExceeded, withinTime } from './user-input/time-limit.ts';
+export { compileUserPattern, type UserPattern } from './user-input/user-pattern.ts';
+export { compileUserSchema, type UserSchema } from './user-input/user-schema.ts';

@@ -1,0 +1,30 @@
+import type { LoggerService } from '@nestjs/common';
+import { destination, type DestinationStream, type Logger, pino, stdTimeFunctions } from 'pino';
+
+/** Leaves out every other property: a failed query, for one, carries its parameters. */
+function describeError(error: unknown, depth = 0): unknown {
+  if (typeof error !== 'object' || error === null) return error;
+  const { name, code, message, stack, frames, cause } = error as Record<string, unknown>;
+  return { name, code, message, stack, frames, cause: depth < 3 ? describeError(cause, depth + 1) : undefined };
+}
+
+/** One JSON object a line. Lines are buffered, so that a slow reader does not slow requests. */
+export function createLogger(level: string, stream?: DestinationStream): Logger {
+  return pino(
+    {
+      level,
+      base: null,
+      timestamp: stdTimeFunctions.isoTime,
+      formatters: { level: (label) => ({ level: label }) },
+      serializers: { err: describeError },
+    },
+    stream ?? destination({ sync: false, maxLength: 16 * 1024 * 1024 }),
+  );
+}
+
+/** Nest's own messages. Its list of modules and routes is only of use when debugging. */
+export const nestLogger = (logger: Logger): LoggerService => ({
+  log: (message: unknown) => logger.debug(String(message)),
+  warn: (message: unknown) => logger.warn(String(message)),
+  error: (error: unknown) => (error instanceof Error ? logger.error({ err: error }) : logger.error(String(error))),
+});

@@ -1,0 +1,87 @@
+import 'reflect-metadata';
+import { type INestApplication, Module, type Provider } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { pingService } from '@warren/contracts';
+import { EventStore } from '@warren/event-store';
+import { BusServer, type InProcessBroker } from '@warren/messaging';
+import type { Logger } from 'pino';
+import { Registry } from 'prom-client';
+import { HttpHost } from '../http/http-host.ts';
+import { ProblemFilter } from '../http/problems.ts';
+import { Egress } from '../network/egress.ts';
+import { nestLogger } from '../operations/logger.ts';
+import type { Metrics } from '../operations/metrics.ts';
+import { Readiness } from '../operations/readiness.ts';
+import { connectBus } from './connect-bus.ts';
+import { BUS, LOGGER, ServiceContext, type ServiceDefinition } from './definition.ts';
+import { EnvironmentCache } from './environment-cache.ts';
+import { openStore } from './open-store.ts';
+
+/** What the services of one process share. */
+export interface Shared {
+  context: ServiceContext;
+  logger: Logger;
+  metrics: Metrics;
+  egress: Egress;
+  broker?: InProcessBroker;
+  /** Runs in reverse at shutdown, and also when the start fails halfway. */
+  cleanup: AsyncDisposableStack;
+}
+
+export interface StartedService {
+  app: INestApplication;
+  http: HttpHost;
+  readiness: Readiness;
+}
+
+@Module({})
+class RuntimeModule {}
+
+export async function startService(definition: ServiceDefinition, shared: Shared): Promise<StartedService> {
+  const { name, storage, needs = [] } = definition;
+  const { context, metrics, cleanup } = shared;
+  const logger = shared.logger.child({ service: name });
+  const readiness = new Readiness();
+  const http = new HttpHost(logger);
+
+  const bus = cleanup.adopt(connectBus(context.settings, shared.broker, logger), (opened) => opened.close());
+  readiness.add('bus', () => bus.isReady());
+  for (const other of needs.filter((needed) => !context.listenerOf(needed))) {
+    readiness.add(other, async () => (await bus.call(pingService(other), {}, { timeoutMs: 1500 })).ready);
+  }
+  const environments = new EnvironmentCache(bus);
+  await environments.start();
+
+  const providers: Provider[] = [
+    { provide: BUS, useValue: bus },
+    { provide: LOGGER, useValue: logger },
+    { provide: ServiceContext, useValue: context },
+    { provide: Egress, useValue: shared.egress },
+    { provide: EnvironmentCache, useValue: environments },
+    { provide: HttpHost, useValue: http },
+    { provide: Readiness, useValue: readiness },
+    { provide: Registry, useValue: metrics.registry },
+  ];
+  if (storage) {
+    const store = cleanup.adopt(await openStore(storage, context.settings, logger, bus), (opened) => opened.close());
+    readiness.add('database', () => store.manager.query('SELECT 1'));
+    metrics.watch(name, store);
+    providers.push({ provide: EventStore, useValue: store });
+  }
+
+  const app = await NestFactory.create(
+    { module: RuntimeModule, global: true, imports: [definition.module], providers, exports: providers },
+    http.adapter,
+    { logger: nestLogger(shared.logger), abortOnError: false, bodyParser: false },
+  );
+  cleanup.defer(() => app.close());
+  cleanup.defer(() => bus.drain());
+  app.useGlobalFilters(new ProblemFilter(logger));
+  app.connectMicroservice({ strategy: new BusServer(bus) });
+  // Modules start before the first message reaches them.
+  await app.init();
+  await http.fastify.ready();
+  await app.startAllMicroservices();
+  await bus.handle(pingService(name), async () => ({ ready: (await readiness.failing()).length === 0 }));
+  return { app, http, readiness };
+}

@@ -1,0 +1,94 @@
+import { Controller, Get, Module, Param } from '@nestjs/common';
+import { configChanged, Refusal, resolveEnvironment } from '@warren/contracts';
+import { InProcessBroker } from '@warren/messaging';
+import { createDatabase, eventually, startTcpProxy } from '@warren/testing';
+import { EnvironmentCache, startServices } from '../index.ts';
+
+@Controller()
+class Failures {
+  @Get('/fail/:how')
+  fail(@Param('how') how) {
+    if (how === 'openly') throw new Refusal('Conflict', 'It is taken.', [{ field: 'name', message: 'Taken.' }]);
+    throw Object.assign(new Error('The query failed'), { parameters: ['hunter2'] });
+  }
+}
+
+@Module({ controllers: [Failures] })
+class SampleModule {}
+
+const cleanups = [];
+afterEach(async () => {
+  for (const cleanup of cleanups.splice(0).reverse()) await cleanup();
+});
+
+async function start({ env = {}, broker = new InProcessBroker(), ...definition } = {}) {
+  const lines = [];
+  const logs = { write: (line) => lines.push(JSON.parse(line)) };
+  const service = { name: 'api', module: SampleModule, ...definition };
+  const running = await startServices([service], { env: { PORT: '0', ...env }, broker, logs });
+  cleanups.push(running.stop);
+  return { ...running, lines, get: (path, headers?) => fetch(running.url + path, { headers }) };
+}
+
+it('answers refusals, unknown routes and faulty URLs as problems', async () => {
+  const { get } = await start();
+  const refused = await get('/fail/openly');
+  expect(refused.headers.get('content-type')).toBe('application/problem+json');
+  expect(await refused.json()).toMatchObject({ status: 409, detail: 'It is taken.', errors: [{ field: 'name' }] });
+  expect(await (await get('/nowhere')).json()).toMatchObject({ status: 404, title: 'Not Found' });
+  expect(await (await get('/fail/%zz')).json()).toMatchObject({ status: 400, title: 'Bad Request' });
+});
+
+it('logs an unexpected error under the request id, without the query or what the error carries', async () => {
+  const { get, lines } = await start();
+  const response = await get('/fail/badly?token=hunter2', { 'x-request-id': 'mine-1' });
+  expect(await response.json()).toEqual({ type: 'about:blank', title: 'Internal Server Error', status: 500 });
+  await eventually(() =>
+    expect(lines).toMatchObject([
+      { level: 'error', requestId: 'mine-1', err: { message: 'The query failed' } },
+      { level: 'info', requestId: 'mine-1', path: '/fail/badly', status: 500 },
+    ]),
+  );
+  expect(JSON.stringify(lines)).not.toContain('hunter2');
+  expect(await (await get('/metrics')).text()).toContain('warren_http_request_duration_seconds_count{status="500"} 1');
+});
+
+it('is alive but not ready while its database or a service that it needs is away', async () => {
+  const database = await createDatabase();
+  const proxy = await startTcpProxy(database.url);
+  cleanups.push(database.drop, proxy.close);
+  const broker = new InProcessBroker();
+  const api = await start({ broker, needs: ['config'] });
+  const failing = async ({ get }) => (await (await get('/readyz')).json()).failing;
+  expect(await failing(api)).toEqual(['config']);
+
+  const storage = { schema: 'config', streams: [], migrations: [] };
+  const config = await start({ broker, name: 'config', storage, env: { DATABASE_URL: proxy.url } });
+  expect((await api.get('/readyz')).status).toBe(200);
+  proxy.cut();
+  expect([await failing(config), await failing(api)]).toEqual([['database'], ['config']]);
+  expect((await config.get('/healthz')).status).toBe(200);
+  proxy.restore();
+  await eventually(async () => expect((await api.get('/readyz')).status).toBe(200));
+});
+
+it('names every faulty setting, and a port that is taken', async () => {
+  const faulty = start({ env: { PORT: 'http', AMQP_URL: 'user:hunter2@host' } });
+  await expect(faulty).rejects.toThrow(/^PORT: .*\nAMQP_URL: (?!.*hunter2)/);
+  const { port } = new URL((await start()).url);
+  await expect(start({ env: { PORT: port } })).rejects.toThrow('the port is in use');
+});
+
+it('caches an environment until config says that it changed', async () => {
+  const broker = new InProcessBroker();
+  const config = broker.connect();
+  const organisationId = crypto.randomUUID();
+  let calls = 0;
+  await config.handle(resolveEnvironment, () => ({ secrets: { TOKEN: `v${++calls}` }, vars: {} }));
+  const cache = (await start({ broker })).appOf('api').get(EnvironmentCache);
+  const token = async () => (await cache.get(organisationId, ['TOKEN'])).secrets.TOKEN;
+
+  expect([...(await Promise.all([token(), token()])), await token()]).toEqual(['v1', 'v1', 'v1']);
+  config.notify(configChanged, { organisationId });
+  await eventually(async () => expect(await token()).toBe('v2'));
+});
