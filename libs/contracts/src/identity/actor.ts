@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { defineRpc } from '../basics/messages.ts';
+import { Refusal } from '../basics/refusal.ts';
 import { idSchema, instantSchema } from '../basics/values.ts';
 
 export const roles = ['owner', 'admin', 'user', 'viewer'] as const;
@@ -39,6 +40,10 @@ export const actorSchema = z.object({
   scopes: z.array(z.string()),
 });
 export type Actor = z.infer<typeof actorSchema>;
+
+export function requireScope(actor: Actor, scope: Scope): void {
+  if (!actor.scopes.includes(scope)) throw new Refusal('Forbidden', `This key lacks the scope ${scope}.`);
+}
 
 /** Keys are long and random, so a fast hash is enough. Only the hash is stored or sent. */
 export const hashApiKey = (key: string): string => createHash('sha256').update(key).digest('hex');
