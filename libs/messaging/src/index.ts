@@ -1,3 +1,5 @@
+export { type AmqpOptions, connectAmqp } from './amqp/amqp-bus.ts';
+export { deleteNamespace, type NamespaceContents, replayDeadLetters } from './amqp/maintenance.ts';
 export { BusError } from './bus-error.ts';
 export type { BusLogger, BusOptions, Codec } from './bus-options.ts';
 export type { Bus, CallOptions, ConsumeOptions, Handler, MessageContext, PublishOptions } from './bus.ts';

@@ -5,7 +5,7 @@ export const DEFAULT_TIMEOUT_MS = 10_000;
 export const DEFAULT_CONCURRENCY = 64;
 
 /** RabbitMQ 4 closes the channel on a message over 16 MiB. Both drivers refuse at the same size. */
-const MAX_MESSAGE_BYTES = 15 * MIB;
+export const MAX_MESSAGE_BYTES = 15 * MIB;
 
 export function assertFits(routingKey: string, body: string): void {
   // A UTF-16 unit takes three bytes at most, so an ordinary body is never scanned.
