@@ -13,6 +13,4 @@ export { EnvironmentCache } from './service/environment-cache.ts';
 export { rebuildService } from './service/rebuild.ts';
 export { type RunningServices, type StartOptions, startServices } from './service/start-services.ts';
 export { type Env, readSettings, type Settings, settingsSchema, StartupError } from './settings.ts';
-export { TimeLimitExceeded, withinTime } from './user-input/time-limit.ts';
-export { compileUserPattern, type UserPattern } from './user-input/user-pattern.ts';
-export { compileUserSchema, type UserSchema } from './user-input/user-schema.ts';
+export * from './user-input/index.ts';

@@ -1,0 +1,13 @@
+import { conditionalNode } from './conditional.ts';
+import { failNode } from './fail.ts';
+import { httpRequestNode } from './http-request.ts';
+import { loopNode } from './loop.ts';
+import type { NodeType } from './node-type.ts';
+import { setNode } from './set.ts';
+import { switchCaseNode } from './switch-case.ts';
+import { waitNode } from './wait.ts';
+import { webhookResponseNode } from './webhook-response.ts';
+
+const all = [setNode, conditionalNode, switchCaseNode, loopNode, waitNode, httpRequestNode, webhookResponseNode, failNode];
+
+export const nodeTypes: ReadonlyMap<string, NodeType> = new Map(all.map((node) => [node.type, node]));

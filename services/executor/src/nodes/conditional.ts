@@ -1,0 +1,38 @@
+import type { Json } from '@warren/contracts';
+import { z } from 'zod';
+import { defineNode } from './node-type.ts';
+import { requiredJson } from './setting-schemas.ts';
+
+function holds(value: Json): boolean {
+  if (typeof value === 'string') return !['', 'false'].includes(value.trim().toLowerCase());
+  return Array.isArray(value) ? value.length > 0 : Boolean(value);
+}
+
+/** Text such as `total > 100` or `{{ total }} > 100` would be true whatever the total. */
+function isAlwaysText(written: Json | undefined): boolean {
+  if (typeof written !== 'string' || written.includes('{%')) return false;
+  return !/^\s*(?:true|false|\{\{(?:(?!\}\}).)*\}\})\s*$/is.test(written);
+}
+
+export const conditionalNode = defineNode({
+  type: 'conditional',
+  summary: 'Takes the `true` or the `false` branch.',
+  config: z.strictObject({
+    if: requiredJson.describe('False if it is `false`, `null`, 0, or an empty text or list.'),
+  }),
+  ports: () => ['true', 'false'],
+  check: (written) =>
+    isAlwaysText(written.if)
+      ? [
+          {
+            path: ['if'],
+            message: 'This is text, and not a condition.',
+            fix: 'Put the whole condition inside one {{ }}, as in "{{ order.total > 100 }}".',
+          },
+        ]
+      : [],
+  evaluate(config) {
+    const result = holds(config.if);
+    return { output: { result }, port: String(result) };
+  },
+});

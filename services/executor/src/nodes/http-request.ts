@@ -1,0 +1,68 @@
+import { anyCase, httpMethods, type JsonObject, jsonObjectSchema, jsonSchema } from '@warren/contracts';
+import type { EgressRequest, EgressResponse } from '@warren/runtime';
+import { z } from 'zod';
+import { StepFailure } from '../steps/step-failure.ts';
+import { decodeBody, encodeBody, toSearchParams } from './http-bodies.ts';
+import { defineNode, type EffectContext } from './node-type.ts';
+import { headersSchema } from './setting-schemas.ts';
+
+const config = z.strictObject({
+  method: anyCase([...httpMethods, 'HEAD', 'OPTIONS']).default('GET').describe('The HTTP method.'),
+  url: z
+    .string()
+    .refine((text) => /^https?:$/.test(URL.parse(text)?.protocol ?? ''), 'Must be an http or https URL.')
+    .describe('Values in its path and query are percent-encoded.'),
+  query: jsonObjectSchema.default({}).describe('Parameters to add to the URL.'),
+  headers: headersSchema.describe('Headers to send.'),
+  body: jsonSchema.default(null).describe('Text is sent as it is, and anything else as JSON or as a form.'),
+  followRedirects: z.boolean().default(true).describe('Whether to follow redirects.'),
+  failOnStatus: z.boolean().default(true).describe('Whether a status of 400 or more fails the step.'),
+});
+
+/** The client frames the message itself. These often come along with a trigger's headers. */
+const FRAMING_HEADER = /^(?:content-length|transfer-encoding|connection|keep-alive|upgrade|expect)$/;
+const PASSING_CLIENT_ERRORS = new Set([408, 409, 425, 429]);
+
+function requestOf(settings: z.output<typeof config>, { idempotencyKey, signal }: EffectContext): EgressRequest {
+  const url = new URL(settings.url);
+  url.search = [url.search.slice(1), toSearchParams(settings.query).toString()].filter(Boolean).join('&');
+  const body = settings.body === null ? undefined : encodeBody(settings.body, settings.headers['content-type']);
+  const headers: Record<string, string> = { 'user-agent': 'Warren', 'idempotency-key': idempotencyKey };
+  if (body) headers['content-type'] = body.type;
+  for (const [name, value] of Object.entries(settings.headers)) {
+    // A header is bytes, which Node takes as Latin-1.
+    if (!FRAMING_HEADER.test(name)) headers[name] = Buffer.from(value).toString('latin1');
+  }
+  return { url, method: settings.method, headers, body: body?.text, signal, followRedirects: settings.followRedirects };
+}
+
+function retryAfterMsOf({ headers }: EgressResponse): number | undefined {
+  const text = String(headers['retry-after']);
+  const ms = /^\d+$/.test(text) ? Number(text) * 1000 : Date.parse(text) - Date.now();
+  return Number.isNaN(ms) ? undefined : ms;
+}
+
+function networkFailure(error: unknown): never {
+  const { name, code = name, message } = error as NodeJS.ErrnoException;
+  if (name === 'EgressError') throw new StepFailure(code, message);
+  throw new StepFailure('ConnectionError', `The request failed: ${message || code}.`, { retryable: true });
+}
+
+export const httpRequestNode = defineNode({
+  type: 'http-request',
+  summary: 'Calls a URL, with an Idempotency-Key that is the same on every attempt.',
+  config,
+  urls: ['url'],
+  async perform(settings, context) {
+    const response = await context.egress.request(requestOf(settings, context)).catch(networkFailure);
+    const { status } = response;
+    const headers = response.headers as JsonObject;
+    const output = { status, headers, ...decodeBody(response.body, headers['content-type']) };
+    if (status < 400 || !settings.failOnStatus) return { output };
+    throw new StepFailure('HttpError', `The server answered ${status}.`, {
+      details: output,
+      retryable: status >= 500 || PASSING_CLIENT_ERRORS.has(status),
+      retryAfterMs: retryAfterMsOf(response),
+    });
+  },
+});

@@ -1,0 +1,19 @@
+import type { Json } from '@warren/contracts';
+import { z } from 'zod';
+
+const partSchema = z.union([z.string(), z.object({ secret: z.string(), form: z.string() })]);
+export type Part = z.infer<typeof partSchema>;
+
+/** Where secrets were taken out of a value. It stands beside the value, so no payload can forge it. */
+export const placementSchema = z.object({
+  path: z.array(z.union([z.string(), z.int()])),
+  parts: z.array(partSchema),
+  isNumber: z.literal(true).optional(),
+});
+export type Placement = z.infer<typeof placementSchema>;
+
+/** A value that is safe to store and show. */
+export interface Concealed {
+  value: Json;
+  secrets?: Placement[];
+}

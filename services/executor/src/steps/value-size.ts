@@ -1,0 +1,31 @@
+import { type Json, limits } from '@warren/contracts';
+import { StepFailure } from './step-failure.ts';
+
+/** A payload at the depth limit must still fit inside a node's own structure. */
+const MOST_DEPTH = 2 * limits.jsonDepth;
+
+/**
+ * About the length of a value's JSON text. Templates share values by reference, so a small object can stand for an
+ * enormous text: this stops at the limit, where writing the text would not.
+ */
+export function checkedSize(whole: Json, limit: number = limits.nodeOutputBytes): number {
+  let size = 0;
+  function add(value: Json | undefined, depth: number): void {
+    size += typeof value === 'string' ? value.length + 3 : 5;
+    if (size > limit) throw new StepFailure('LimitExceeded', `A value is larger than the limit of ${limit} bytes.`);
+    if (typeof value !== 'object' || value === null) return;
+    if (depth > MOST_DEPTH) {
+      throw new StepFailure('LimitExceeded', `A value nests deeper than the limit of ${MOST_DEPTH} levels.`);
+    }
+    if (Array.isArray(value)) {
+      for (const item of value) add(item, depth + 1);
+      return;
+    }
+    for (const key of Object.keys(value)) {
+      size += key.length + 3;
+      add(value[key], depth + 1);
+    }
+  }
+  add(whole, 1);
+  return size;
+}

@@ -1,0 +1,111 @@
+import { type Json, limits, parseJson, stringifyJson } from '@warren/contracts';
+import { Context, LiquidError, Output, Tokenizer, toValue, toValueSync, TypeGuards } from 'liquidjs';
+import { StepFailure } from '../steps/step-failure.ts';
+import { checkedSize } from '../steps/value-size.ts';
+import { arithmeticFilters } from './arithmetic.ts';
+import { textLiquid, valueLiquid } from './liquid.ts';
+
+export type Scope = Record<string, Json>;
+
+/** A name that a template reads, such as `secrets` with the key `TOKEN`. The key is unset if it is not written out. */
+export interface Reference {
+  name: string;
+  key?: string;
+}
+
+export interface Template {
+  references: Reference[];
+  /** Its cost is at most a small multiple of the size of what it reads, so it needs no watchdog. */
+  isCheap: boolean;
+  render(scope: Scope): Json;
+}
+
+const CHEAP_LENGTH = 300;
+const CHEAP_FILTERS = new Set([
+  ...arithmeticFilters,
+  ...['default', 'size', 'first', 'last', 'json', 'raw', 'append', 'prepend', 'upcase', 'downcase', 'capitalize'],
+  ...['url_encode', 'url_part'],
+]);
+
+export const isTemplate = (value: unknown): value is string => typeof value === 'string' && /\{[{%]/.test(value);
+
+const reasonOf = (error: unknown): string =>
+  (error instanceof LiquidError ? (error.originalError ?? error) : (error as Error)).message.replace(
+    /, line:\d+, col:\d+$/,
+    '',
+  );
+
+function failureOf(error: unknown): StepFailure {
+  const cause = error instanceof LiquidError ? error.originalError : error;
+  if (cause instanceof StepFailure) return cause;
+  const reason = reasonOf(error);
+  if (reason.startsWith('memory alloc')) {
+    return new StepFailure('LimitExceeded', `A template needs more than the limit of ${limits.templateMemory} bytes.`);
+  }
+  return new StepFailure('TemplateError', `${reason.replace(/^undefined variable: (.*)/s, '$1 is not defined')}.`);
+}
+
+/** Liquid forgives these slips, and then gives a wrong value without a word. */
+function assertUnambiguous(text: string): void {
+  for (const token of new Tokenizer(text).readTopLevelTokens()) {
+    if (!TypeGuards.isDelimitedToken(token)) continue;
+    const unquoted = token.content.replace(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/g, '""');
+    const inexact = unquoted.match(/(?<![\w.])\d{16,}(?![\w.])/g)?.find((digits) => !Number.isSafeInteger(+digits));
+    if (inexact) throw new Error(`${inexact} would lose digits as a number, so put it in quotes`);
+    if (TypeGuards.isTagToken(token)) continue;
+    const tokenizer = new Tokenizer(token.content);
+    const { postfix } = tokenizer.readFilteredValue().initial;
+    const operators = postfix.filter((part) => TypeGuards.isOperatorToken(part));
+    const operands = postfix.length - operators.length;
+    if (operands !== 1 + operators.filter(({ operator }) => operator !== 'not').length) {
+      throw new Error(`{{ ${token.content} }} is not one expression (for arithmetic use a filter, as in a | plus: 1)`);
+    }
+  }
+}
+
+/** Filters may give values that JSON lacks. What a run holds in memory must be what it would read back. */
+function toJson(given: unknown, isFiltered: boolean): Json {
+  const value = (toValue(given) ?? null) as Json;
+  if (!isFiltered || typeof value === 'string') return value;
+  checkedSize(value);
+  return parseJson(stringifyJson(value));
+}
+
+function compile(text: string): Template {
+  const parts = valueLiquid.parse(text.trim());
+  assertUnambiguous(text);
+  const outputs = parts.filter((part) => part instanceof Output);
+  const sole = parts.length === 1 ? outputs[0]?.value : undefined;
+  const textParts = sole ? [] : textLiquid.parse(text);
+  const { globals } = valueLiquid.analyzeSync(parts, { partials: false });
+  return {
+    references: Object.values(globals)
+      .flat()
+      .map(({ segments: [name, key] }) => ({ name: String(name), key: typeof key === 'string' ? key : undefined })),
+    isCheap:
+      text.length <= CHEAP_LENGTH &&
+      !/\{%|\.\.|contains/.test(text) &&
+      outputs.every(({ value }) => value.filters.every(({ name }) => CHEAP_FILTERS.has(name))),
+    render(scope) {
+      try {
+        if (!sole) return textLiquid.renderSync(textParts, scope) as string;
+        const context = new Context(scope, valueLiquid.options, { sync: true }, { liquid: valueLiquid });
+        return toJson(toValueSync(sole.value(context)), sole.filters.length > 0);
+      } catch (error) {
+        throw failureOf(error);
+      }
+    },
+  };
+}
+
+/** Throws a `SyntaxError` that says what is wrong. */
+export function compileTemplate(text: string): Template {
+  if (text.length > limits.templateLength) {
+    throw new SyntaxError(`A template is longer than the limit of ${limits.templateLength} characters.`);
+  }
+  try {
+    return compile(text);
+  } catch (error) {
+    throw new SyntaxError(`The template is not valid: ${reasonOf(error)}.`, { cause: error });
+  }
+}

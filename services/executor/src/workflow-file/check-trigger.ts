@@ -1,0 +1,59 @@
+import {
+  isJsonObject,
+  type Json,
+  jsonObjectSchema,
+  type Trigger,
+  triggerConfigSchemas,
+  type TriggerType,
+  withoutReferences,
+} from '@warren/contracts';
+import { compileUserSchema } from '@warren/runtime/user-input';
+import { z } from 'zod';
+import type { Path } from '../templates/settings-template.ts';
+import { type Faults, quoted, suggest } from './faults.ts';
+
+const triggerEntry = z.strictObject({ type: z.string(), config: jsonObjectSchema.nullish() });
+const SCHEMA_SETTINGS = ['requestSchema', 'responseSchema'];
+
+export const isTriggerType = (type: string): type is TriggerType => Object.hasOwn(triggerConfigSchemas, type);
+
+export const ONE_TRIGGER = 'A workflow has exactly one trigger.';
+
+function checkReferences(value: Json, path: Path, faults: Faults): void {
+  if (typeof value === 'string' && /\{\{[^{}]*\}\}/.test(withoutReferences(value))) {
+    faults.add(path, 'A trigger is set up before any run.', 'Use only {{ secrets.NAME }} and {{ vars.NAME }} here.');
+  } else if (Array.isArray(value)) value.forEach((item, at) => checkReferences(item, [...path, at], faults));
+  else if (isJsonObject(value)) {
+    for (const [key, item] of Object.entries(value)) checkReferences(item, [...path, key], faults);
+  }
+}
+
+/** The trigger as written, or nothing if it is not even of a known type. */
+export function readTrigger(written: Json | undefined, faults: Faults): Trigger | undefined {
+  if (written === undefined || written === null || typeof written === 'string' || Array.isArray(written)) {
+    const fix = Array.isArray(written) ? 'Give one trigger, and not a list.' : 'Write `trigger: { type: manual }`.';
+    faults.add(['trigger'], ONE_TRIGGER, fix);
+    return undefined;
+  }
+  faults.parse(triggerEntry, written, ['trigger']);
+  if (!isJsonObject(written) || typeof written.type !== 'string') return undefined;
+  const type = written.type.toLowerCase();
+  if (isTriggerType(type)) return { type, config: isJsonObject(written.config) ? written.config : {} };
+  const fix = suggest(type, Object.keys(triggerConfigSchemas));
+  faults.add(['trigger', 'type'], `Unknown trigger type ${quoted(written.type)}.`, fix);
+  return undefined;
+}
+
+/** Checks what the service that serves the trigger would refuse. */
+export function checkTrigger({ type, config }: Trigger, faults: Faults): void {
+  const at = ['trigger', 'config'];
+  if (isTriggerType(type)) faults.parse(triggerConfigSchemas[type], config, at);
+  for (const [key, value] of Object.entries(config)) {
+    try {
+      if (!SCHEMA_SETTINGS.includes(key)) checkReferences(value, [...at, key], faults);
+      else if (isJsonObject(value)) compileUserSchema(value);
+    } catch (error) {
+      faults.add([...at, key], (error as SyntaxError).message);
+    }
+  }
+}

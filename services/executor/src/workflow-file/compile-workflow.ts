@@ -1,0 +1,53 @@
+import { isJsonObject, type Json, labelSchema, limits } from '@warren/contracts';
+import { z } from 'zod';
+import { ONE_TRIGGER, readTrigger } from './check-trigger.ts';
+import { GraphCompiler } from './compile-graph.ts';
+import type { Faults } from './faults.ts';
+import type { CompiledWorkflow } from './workflow.ts';
+
+const YEAR_IN_SECONDS = 365 * 86_400;
+
+const fileSchema = z.strictObject({
+  name: labelSchema(limits.workflowNameLength).normalize(),
+  description: z.string().optional(),
+  maxConcurrent: z.int().min(1).max(1_000_000).optional(),
+  timeoutSeconds: z.number().positive().max(YEAR_IN_SECONDS).optional(),
+  trigger: z.unknown().optional(),
+  nodes: z.array(z.unknown()),
+});
+
+export type Draft = Omit<CompiledWorkflow, 'name' | 'trigger'> & Partial<Pick<CompiledWorkflow, 'name' | 'trigger'>>;
+
+/** Compiles as much of a document as it can, and adds the rest to `faults`. */
+export function compileWorkflow(document: Json, faults: Faults): Draft | undefined {
+  if (!isJsonObject(document)) {
+    const message = document === null ? 'The file is empty.' : 'This is not a workflow file.';
+    faults.add([], message, 'A workflow is a map with `name`, `trigger` and `nodes`.');
+    return undefined;
+  }
+  const { triggers, ...fields } = document;
+  if (triggers !== undefined) faults.add(['triggers'], ONE_TRIGGER, 'Give one, under `trigger`.');
+  const file = faults.parse(fileSchema, fields, []);
+  const trigger = triggers === undefined || fields.trigger ? readTrigger(fields.trigger, faults) : undefined;
+  const compiler = new GraphCompiler(faults);
+  const graph = compiler.compile(Array.isArray(fields.nodes) ? fields.nodes : []);
+  const keysOf = (store: string) => [
+    ...new Set(compiler.references.flatMap(({ name, key }) => (name === store && key ? [key] : []))),
+  ];
+  return {
+    name: fileSchema.shape.name.safeParse(fields.name).data,
+    trigger,
+    graph,
+    maxConcurrent: file?.maxConcurrent,
+    timeoutMs: file?.timeoutSeconds && file.timeoutSeconds * 1000,
+    secrets: keysOf('secrets').sort(),
+    variables: keysOf('vars'),
+    needsEnvironment: compiler.references.some(({ name }) => name === 'secrets' || name === 'vars'),
+  };
+}
+
+/** The draft as a workflow, if nothing is wrong with it. */
+export function finished(draft: Draft | undefined, faults: Faults): CompiledWorkflow | undefined {
+  const { name, trigger } = draft ?? {};
+  return draft && name !== undefined && trigger && faults.all.length === 0 ? { ...draft, name, trigger } : undefined;
+}

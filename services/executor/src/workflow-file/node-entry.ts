@@ -1,0 +1,89 @@
+import { isJsonObject, type Json, type JsonObject, jsonObjectSchema, limits, oneOrMany } from '@warren/contracts';
+import { z } from 'zod';
+import { nodeTypes } from '../nodes/catalogue.ts';
+import type { NodeType } from '../nodes/node-type.ts';
+import type { Path } from '../templates/settings-template.ts';
+import { isTriggerType, ONE_TRIGGER } from './check-trigger.ts';
+import { type Faults, quoted, suggest } from './faults.ts';
+import type { RetryPolicy } from './workflow.ts';
+
+const DAY_MS = 86_400_000;
+const DEFAULT_TIMEOUT_SECONDS = 30;
+
+export const runNames = ['trigger', 'execution', 'secrets', 'vars'];
+const liquidWords = ['true', 'false', 'nil', 'null', 'empty', 'blank', 'and', 'or', 'not', 'contains'];
+const reservedIds = new Set([...runNames, ...liquidWords, '__proto__']);
+
+const retrySchema = z.strictObject({
+  attempts: z.int().min(1).max(limits.retryAttempts).default(3),
+  backoffMs: z.int().min(0).max(DAY_MS).default(1000),
+  factor: z.number().min(1).max(10).default(2),
+  maxBackoffMs: z.int().min(0).max(DAY_MS).default(3_600_000),
+});
+
+const entrySchema = z.strictObject({
+  id: z
+    .string()
+    .regex(/^[A-Za-z_][\w-]{0,63}$/, 'Must be up to 64 letters, digits, `_` and `-`, and start with a letter.')
+    .refine((id) => !reservedIds.has(id), 'This name has a meaning in templates. Choose another.'),
+  type: z.string(),
+  description: z.string().optional(),
+  after: oneOrMany(z.string())
+    .refine((inputs) => inputs.length > 0, 'Must name at least one input.')
+    .optional(),
+  retry: retrySchema.optional(),
+  timeoutSeconds: z.number().positive().max(3600).optional(),
+  config: jsonObjectSchema.nullish(),
+  nodes: z.array(z.unknown()).min(1, 'Must hold at least one node.').optional(),
+});
+
+/** As much of a node as could be read, so that one fault hides no other. */
+export interface NodeEntry {
+  path: Path;
+  id: string;
+  type?: NodeType;
+  after?: string[];
+  retry: RetryPolicy;
+  timeoutMs: number;
+  config: JsonObject;
+  nodes: Json[];
+}
+
+function typeOf(written: Json | undefined, path: Path, faults: Faults): NodeType | undefined {
+  if (typeof written !== 'string') return undefined;
+  const name = written.toLowerCase();
+  const type = nodeTypes.get(name);
+  if (type) return type;
+  if (isTriggerType(name)) {
+    const fix = `Move it to a workflow of its own, or pick a node type. ${suggest(name, [...nodeTypes.keys()])}`;
+    faults.add(path, `${quoted(name)} is a trigger. ${ONE_TRIGGER}`, fix);
+  } else faults.add(path, `Unknown node type ${quoted(written)}.`, suggest(name, [...nodeTypes.keys()]));
+  return undefined;
+}
+
+function checkFitsType(written: JsonObject, type: NodeType, path: Path, faults: Faults): void {
+  const refuse = (key: string, message: string, fix: string) => faults.add([...path, key], message, fix);
+  if (type.hasBody && !written.nodes) refuse('nodes', 'Is required.', 'List the nodes to run for each item.');
+  if (!type.hasBody && written.nodes) refuse('nodes', `A ${type.type} node holds no nodes.`, 'Unindent them.');
+  if (type.hasBody && written.retry) refuse('retry', 'A loop is not retried as a whole.', 'Put it on a node inside.');
+  if (type.isOpenEnded && written.timeoutSeconds) {
+    refuse('timeoutSeconds', `A ${type.type} node has no timeout.`, "Use the workflow's `timeoutSeconds`.");
+  }
+}
+
+export function readNodeEntry(written: Json, path: Path, faults: Faults): NodeEntry | undefined {
+  const entry = faults.parse(entrySchema, written, path);
+  if (!isJsonObject(written)) return undefined;
+  const type = typeOf(written.type, [...path, 'type'], faults);
+  if (type) checkFitsType(written, type, path, faults);
+  return {
+    path,
+    id: typeof written.id === 'string' ? written.id : path.join('.'),
+    type,
+    after: entrySchema.shape.after.safeParse(written.after).data,
+    retry: entry?.retry ?? retrySchema.parse({ attempts: 1 }),
+    timeoutMs: (entry?.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS) * 1000,
+    config: isJsonObject(written.config) ? written.config : {},
+    nodes: type?.hasBody && Array.isArray(written.nodes) ? written.nodes : [],
+  };
+}

@@ -1,0 +1,42 @@
+import { isJsonObject, type Json } from '@warren/contracts';
+import type { NodeType } from '../nodes/node-type.ts';
+import { compileSettings, type Path } from '../templates/settings-template.ts';
+import { compileTemplate, isTemplate, type Reference } from '../templates/template.ts';
+import { encodingUrlValues } from '../templates/url-template.ts';
+import type { Faults } from './faults.ts';
+import type { NodeEntry } from './node-entry.ts';
+import type { GraphNode } from './workflow.ts';
+
+export interface PlacedReference extends Reference {
+  path: Path;
+}
+
+function comesFromTemplate(settings: Json | undefined, [key, ...rest]: Path): boolean {
+  if (key === undefined || isTemplate(settings)) return isTemplate(settings);
+  if (Array.isArray(settings)) return comesFromTemplate(settings[Number(key)], rest);
+  return isJsonObject(settings) && comesFromTemplate(settings[key], rest);
+}
+
+/** Checks the settings that are known before a run, and compiles the templates of the others. */
+export function compileNodeSettings(
+  { config, path: nodePath }: NodeEntry,
+  type: NodeType | undefined,
+  faults: Faults,
+): { render: GraphNode['renderSettings']; references: PlacedReference[] } {
+  const at = [...nodePath, 'config'];
+  if (type) faults.parse(type.config, config, at, (path) => comesFromTemplate(config, path));
+  for (const { path, message, fix } of type?.check?.(config) ?? []) faults.add([...at, ...path], message, fix);
+
+  const references: PlacedReference[] = [];
+  const render = compileSettings(config, (text, path) => {
+    try {
+      const template = compileTemplate(text);
+      for (const reference of template.references) references.push({ ...reference, path: [...at, ...path] });
+      return type?.urls?.includes(path.join('.')) ? compileTemplate(encodingUrlValues(text)) : template;
+    } catch (error) {
+      faults.add([...at, ...path], (error as SyntaxError).message);
+      return undefined;
+    }
+  });
+  return { render, references };
+}

@@ -1,0 +1,51 @@
+import { type Fault, type Json, limits } from '@warren/contracts';
+import { TimeLimitExceeded, withinTime } from '@warren/runtime/user-input';
+import { checkTrigger } from './check-trigger.ts';
+import { compileWorkflow, finished } from './compile-workflow.ts';
+import { readYaml, type YamlFile } from './read-yaml.ts';
+import type { CompiledWorkflow, Graph } from './workflow.ts';
+
+export interface WorkflowFile extends Pick<YamlFile, 'text' | 'spanOf'> {
+  document: Json;
+  workflow: CompiledWorkflow;
+}
+
+export interface Reading {
+  name: string | undefined;
+  faults: Fault[];
+  warnings: string[];
+  /** Set when there are no faults. */
+  file?: WorkflowFile;
+}
+
+const refusal = (message: string): Reading => ({ name: undefined, faults: [{ field: '', message }], warnings: [] });
+
+const hasReply = ({ nodes }: Graph): boolean =>
+  nodes.some(({ type, body }) => type.type === 'webhook-response' || (body && hasReply(body)));
+
+function warningsOf({ trigger, graph }: CompiledWorkflow): string[] {
+  const isUnheard = trigger.type === 'webhook' && hasReply(graph);
+  return isUnheard ? ['A webhook is answered with 202 at once, so its sender never sees the webhook-response.'] : [];
+}
+
+function parseAndCompile(source: string) {
+  const yaml = readYaml(source);
+  return { ...yaml, draft: yaml.value === undefined ? undefined : compileWorkflow(yaml.value, yaml.faults) };
+}
+
+export function readWorkflowFile(source: string): Reading {
+  if (Buffer.byteLength(source) > limits.workflowFileBytes) {
+    return refusal(`The file is larger than the limit of ${limits.workflowFileBytes} bytes.`);
+  }
+  try {
+    const { text, spanOf, value, faults, draft } = withinTime(limits.workflowReadMs, () => parseAndCompile(source));
+    if (draft?.trigger) checkTrigger(draft.trigger, faults);
+    const workflow = finished(draft, faults);
+    const file = workflow && { text, spanOf, document: value ?? null, workflow };
+    return { name: draft?.name, faults: faults.all, warnings: workflow ? warningsOf(workflow) : [], file };
+  } catch (error) {
+    if (error instanceof TimeLimitExceeded) return refusal(`The file is too complex to read. ${error.message}`);
+    if (error instanceof RangeError) return refusal(`The file nests deeper than the limit of ${limits.jsonDepth} levels.`);
+    throw error;
+  }
+}

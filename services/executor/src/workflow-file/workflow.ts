@@ -1,0 +1,55 @@
+import type { Json, Trigger } from '@warren/contracts';
+import type { NodeType } from '../nodes/node-type.ts';
+import type { Scope } from '../templates/template.ts';
+
+export const ERROR_PORT = 'error';
+
+export interface Input {
+  node: string;
+  /** Unset for any outcome but a failure. */
+  port?: string;
+}
+
+export interface RetryPolicy {
+  attempts: number;
+  backoffMs: number;
+  factor: number;
+  maxBackoffMs: number;
+}
+
+export interface GraphNode {
+  id: string;
+  type: NodeType;
+  /** Other nodes of its graph. */
+  inputs: Input[];
+  /** One of its inputs is the trigger, or the start of a loop's item. */
+  followsStart: boolean;
+  /** Something follows its `error` port, so its failure does not fail the run. */
+  isGuarded: boolean;
+  retry: RetryPolicy;
+  timeoutMs: number;
+  /** The names that its templates read. */
+  reads: string[];
+  renderSettings(scope: Scope): Json;
+  body?: Graph;
+}
+
+export interface Graph {
+  /** Each comes after all of its inputs. */
+  nodes: GraphNode[];
+  /** In the order of the file. */
+  ids: string[];
+}
+
+/** One version of a workflow, ready to run. */
+export interface CompiledWorkflow {
+  name: string;
+  trigger: Trigger;
+  graph: Graph;
+  maxConcurrent?: number;
+  timeoutMs?: number;
+  /** What its nodes read from the organisation. */
+  secrets: string[];
+  variables: string[];
+  needsEnvironment: boolean;
+}
