@@ -6,13 +6,15 @@ import { binariesFor } from './binaries.ts';
 import { tryLock } from './folder-lock.ts';
 import { initialise, SUPERUSER } from './initialise.ts';
 import { clearLeftovers, instanceName } from './leftovers.ts';
-import { rotateLog } from './log.ts';
+import { failure, rotateLog } from './log.ts';
 import { createPassword, readPassword } from './password.ts';
 import { HOST, startServer } from './server.ts';
 
 export interface LocalPostgres {
   /** Connects as a superuser. The port differs from one start to the next. */
   url: string;
+  /** Resolves, with the reason, if the server ends without being asked to. */
+  crashed: Promise<Error>;
   stop(): Promise<void>;
 }
 
@@ -59,6 +61,11 @@ export async function startLocalPostgres({ dataDir }: { dataDir: string }): Prom
   let stopping: Promise<void> | undefined;
   return {
     url: `postgres://${SUPERUSER}:${password}@${HOST}:${server.port}/postgres`,
+    crashed: new Promise((resolve) => {
+      void server.ended.then(() => {
+        if (!stopping) resolve(failure('The embedded PostgreSQL has stopped.', logFile));
+      });
+    }),
     stop: () => (stopping ??= running.disposeAsync()),
   };
 }

@@ -9,6 +9,6 @@ export async function rotateLog(logFile: string): Promise<void> {
 
 /** An error that quotes PostgreSQL's own last words. */
 export async function failure(what: string, logFile: string): Promise<Error> {
-  const lines = (await readFile(logFile, 'utf8')).trimEnd().split('\n');
+  const lines = (await readFile(logFile, 'utf8').catch(String)).trimEnd().split('\n');
   return new Error(`${what} The end of ${logFile}:\n${lines.slice(-8).join('\n')}`);
 }

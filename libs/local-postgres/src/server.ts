@@ -34,6 +34,7 @@ const SETTINGS = {
 
 export interface Server {
   port: number;
+  ended: Promise<unknown>;
   stop(): Promise<void>;
 }
 
@@ -88,7 +89,7 @@ export async function startServer(installation: Installation, cluster: string): 
       ...settings.flatMap(([name, value]) => ['-c', `${name}=${value}`]),
     ]);
     stopWhenOrphaned(program);
-    if (await becomesReady(program, cluster)) return { port, stop: () => shutDown(program) };
+    if (await becomesReady(program, cluster)) return { port, ended: program.ended, stop: () => shutDown(program) };
 
     const error = await failure('The embedded PostgreSQL did not start.', installation.logFile);
     // Another program can take the port between the probe and the start.
