@@ -15,7 +15,7 @@ const root = path.dirname(path.dirname(fileURLToPath(import.meta.url)));
 const callersFolder = (process.cwd() === root && process.env.INIT_CWD) || process.cwd();
 
 const TARGETS = {
-  warren: { entry: 'apps/cli/dist/main.js', cwd: callersFolder, orphanSignal: 'KILL' },
+  warren: { entry: 'apps/cli/dist/main.js', cwd: callersFolder, orphanSignal: 'KILL', adds: { WARREN_CHECKOUT: root } },
   // These two have servers and folders to remove, so they get a signal that they can handle.
   test: { entry: 'libs/testing/dist/runner/main.js', cwd: root, orphanSignal: 'TERM' },
   bench: { entry: 'bench/dist/main.js', cwd: root, orphanSignal: 'TERM' },
@@ -29,10 +29,10 @@ async function launch([name, ...args]) {
   await prepare(checkout);
   if (name === 'setup') return { code: 0 };
 
-  const { entry, cwd, orphanSignal } = TARGETS[name];
+  const { entry, cwd, orphanSignal, adds } = TARGETS[name];
   if (!existsSync(checkout.path(entry))) throw new LaunchError(`The build did not produce ${entry}.`);
   const { node, env } = modernNode(checkout);
-  return supervise(node, [checkout.path(entry), ...args], { cwd, env: { ...env, PWD: cwd }, orphanSignal });
+  return supervise(node, [checkout.path(entry), ...args], { cwd, env: { ...env, ...adds, PWD: cwd }, orphanSignal });
 }
 
 // npm passes SIGINT and SIGTERM on to its script, but nothing tells the script about kill -9.

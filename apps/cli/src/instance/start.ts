@@ -1,0 +1,58 @@
+import { Command } from '@commander-js/extra-typings';
+import { serviceNames } from '@warren/contracts';
+import { Failure } from '../failure.ts';
+import { setting } from '../settings.ts';
+import { examples } from '../terminal/text.ts';
+import { printBanner } from './banner.ts';
+import { DataFolder } from './data-folder.ts';
+import { type Lifetime, runServer } from './lifetime.ts';
+import { loadServices, startEmbeddedDatabase } from './services.ts';
+
+const LOOPBACK = '127.0.0.0/8,::1/128';
+
+async function startDatabase(folder: DataFolder, { cleanup }: Lifetime) {
+  if (setting('DATABASE_URL')) return undefined;
+  return cleanup.adopt(await startEmbeddedDatabase(folder.path), (started) => started.stop());
+}
+
+async function start(lifetime: Lifetime): Promise<void> {
+  const { cleanup, stopRequested } = lifetime;
+  const { readSettings, settingsSchema, startServices } = await import('@warren/runtime');
+  const { InProcessBroker } = await import('@warren/messaging');
+  // A mistyped setting is reported before anything is created.
+  readSettings(settingsSchema, process.env);
+
+  const folder = new DataFolder();
+  const database = await startDatabase(folder, lifetime);
+  const isAdminKeyStored = !setting('WARREN_ADMIN_KEY');
+  const env = {
+    ...process.env,
+    ...(database && { DATABASE_URL: database.url }),
+    WARREN_DATA_DIR: folder.path,
+    WARREN_ADMIN_KEY: setting('WARREN_ADMIN_KEY') ?? folder.ensureKey('admin-key'),
+    WARREN_ENCRYPTION_KEY: setting('WARREN_ENCRYPTION_KEY') ?? folder.ensureKey('encryption-key'),
+    // Here an empty value is not an unset one: it is how to allow nothing.
+    WARREN_EGRESS_ALLOW: process.env.WARREN_EGRESS_ALLOW ?? LOOPBACK,
+  };
+
+  const starting = startServices(await loadServices(serviceNames), { env, broker: new InProcessBroker() });
+  const running = await Promise.race([starting, stopRequested]);
+  if (!running) return;
+  cleanup.defer(() => running.stop());
+  const { url } = running;
+  cleanup.use(folder.record({ url, isAdminKeyStored, databaseUrl: database?.url }));
+  printBanner(url, folder, isAdminKeyStored);
+
+  const crash = await Promise.race([stopRequested, database?.crashed ?? stopRequested]);
+  if (crash) throw new Failure(crash.message);
+}
+
+export const startCommand = () =>
+  new Command('start')
+    .summary('run everything in one process')
+    .description(
+      'Runs every service in one process, on an embedded PostgreSQL in WARREN_DATA_DIR. ' +
+        'DATABASE_URL and AMQP_URL switch it to real servers. Ctrl-C stops it.',
+    )
+    .addHelpText('after', examples('warren start', 'PORT=4000 WARREN_DATA_DIR=~/staging warren start'))
+    .action(() => runServer(start));

@@ -1,0 +1,56 @@
+import { readFileSync } from 'node:fs';
+import { Command } from '@commander-js/extra-typings';
+import { secretsCommand } from './environment/secrets.ts';
+import { variablesCommand } from './environment/variables.ts';
+import { rebuildCommand } from './instance/rebuild.ts';
+import { serveCommand } from './instance/serve.ts';
+import { startCommand } from './instance/start.ts';
+import { keysCommand } from './keys/keys.ts';
+import { runCommand } from './runs/run.ts';
+import { runsCommand } from './runs/runs.ts';
+import { output } from './terminal/output.ts';
+import { throwOnWrongUsage } from './usage.ts';
+import { deployCommand } from './workflows/deploy.ts';
+import { exportCommand } from './workflows/export.ts';
+import { validateCommand } from './workflows/validate.ts';
+import { workflowsCommand } from './workflows/workflows.ts';
+
+const MORE_HELP = `
+Examples:
+  warren start
+  warren deploy workflows/
+  warren run hello --input '{"name":"Ada"}' --wait
+
+Environment:
+  WARREN_URL       Where to connect (default: the instance that "warren start" runs)
+  WARREN_API_KEY   The key to send (default: that instance's admin key)
+  WARREN_DATA_DIR  That instance's folder (default: .warren)
+
+Exit codes:
+  0  done     1  refused or failed     2  wrong usage     3  no answer, or the wait ran out`;
+
+function version(): string {
+  const manifest = readFileSync(new URL('../package.json', import.meta.url), 'utf8');
+  return (JSON.parse(manifest) as { version: string }).version;
+}
+
+export function createProgram() {
+  const program = new Command('warren')
+    .description('Workflow automation that never loses or doubles a run.')
+    .version(version())
+    .option('--json', 'print results and errors as JSON')
+    .on('option:json', () => output.useJson())
+    .addHelpText('after', MORE_HELP);
+
+  const groups = {
+    'Workflows:': [validateCommand, deployCommand, exportCommand, workflowsCommand],
+    'Runs:': [runCommand, runsCommand],
+    'Configuration:': [secretsCommand, variablesCommand, keysCommand],
+    'Serving:': [startCommand, serveCommand, rebuildCommand],
+  };
+  for (const [heading, commands] of Object.entries(groups)) {
+    for (const create of commands) program.addCommand(create().helpGroup(heading));
+  }
+  throwOnWrongUsage(program);
+  return program;
+}
