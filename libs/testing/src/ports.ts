@@ -3,7 +3,8 @@ import { once } from 'node:events';
 import { createServer, type AddressInfo, type Server } from 'node:net';
 
 // Below the range that systems use for outgoing connections, so that none takes the port before its server starts.
-const FIRST_PORT = 10_000;
+// Above 10080, the last of the ports that `fetch` refuses.
+const FIRST_PORT = 10_081;
 const LAST_PORT = 32_000;
 
 const handedOut = new Set<number>();
