@@ -34,13 +34,13 @@ export class Publisher {
         this.declarations.clear();
         // A queue has been deleted. Its confirm would follow, so close first: the next channel declares afresh.
         channel.on('return', () => void channel.close().catch(ignore));
+        return topology.declareExchange(channel, 'events');
       },
     );
   }
 
   publish({ routingKey, groups }: EventContract, body: string, options: PublishOptions = {}): Promise<void> {
     const declare = async (channel: Channel) => {
-      await this.topology.declareExchange(channel, 'events');
       for (const group of groups) await this.topology.declareEventQueue(channel, routingKey, group);
     };
     const route = {

@@ -11,7 +11,7 @@ export class SendingChannel<Opened extends Channel = Channel> {
   constructor(
     private readonly link: Link,
     private readonly create: () => Promise<Opened>,
-    private readonly prepare: (channel: Opened) => Promise<void> | void,
+    private readonly prepare: (channel: Opened) => Promise<void>,
   ) {}
 
   get(): Promise<Opened> {
@@ -27,14 +27,22 @@ export class SendingChannel<Opened extends Channel = Channel> {
 
   private async open(): Promise<Opened> {
     let channel: Opened | undefined;
+    let isLost = false;
     try {
       channel = await this.create();
+      channel.once('close', () => (isLost = true));
       await this.prepare(channel);
+      return this.adopt(channel, isLost);
     } catch (error) {
       this.opening = undefined;
       void channel?.close().catch(ignore);
       throw error;
     }
+  }
+
+  private adopt(channel: Opened, isLost: boolean): Opened {
+    // The broker's last answer and its goodbye can arrive together.
+    if (isLost) throw unavailable('RabbitMQ is not available.');
     this.isOpen = true;
     return channel.once('close', () => {
       this.isOpen = false;
