@@ -7,8 +7,12 @@ import { add, changed, echo, failure, gate, ordered, recorder, unlock, viewed } 
 
 const MIB = 1024 * 1024;
 
-describe('in process', () => keepsTheContract(useInProcess()));
-describeWithBroker('on RabbitMQ', () => keepsTheContract(useRabbit()));
+describe('in process', () => {
+  keepsTheContract(useInProcess());
+});
+describeWithBroker('on RabbitMQ', () => {
+  keepsTheContract(useRabbit());
+});
 
 function keepsTheContract(world) {
   let client, server;

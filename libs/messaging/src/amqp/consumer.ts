@@ -94,7 +94,10 @@ export class Consumer {
     try {
       const queue = await declare(channel);
       if (acknowledges) await channel.prefetch(Math.min(concurrency, MAX_PREFETCH));
-      if (interrupted.aborted) return abandon();
+      if (interrupted.aborted) {
+        abandon();
+        return;
+      }
       this.channel = channel;
       const onMessage = (message: Message | null) => {
         // The broker cancels a consumer by sending null, as when its queue is deleted.
@@ -112,7 +115,10 @@ export class Consumer {
 
   private receive(channel: Channel, message: Message, lost: AbortSignal, interrupted: AbortSignal): void {
     const { name, concurrency, acknowledges, consume, shed } = this.plan;
-    if (shed && (this.limiter.load - 1) * concurrency >= MAX_BACKLOG) return shed(message);
+    if (shed && (this.limiter.load - 1) * concurrency >= MAX_BACKLOG) {
+      shed(message);
+      return;
+    }
 
     const ack = () => {
       try {

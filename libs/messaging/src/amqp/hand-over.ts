@@ -11,7 +11,8 @@ export async function handOver({ ack, interrupted }: Delivery, copy: () => Promi
   do {
     try {
       await copy();
-      return ack();
+      ack();
+      return;
     } catch (error) {
       logger.warn({ reason: messageOf(error) }, 'Cannot move a failed message yet');
       await pause(1000, interrupted);

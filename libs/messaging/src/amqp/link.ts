@@ -10,7 +10,7 @@ import { briefly, ignore } from './waiting.ts';
  */
 export class Link {
   private readonly manager: AmqpConnectionManager;
-  private readonly sockets = new AbortController();
+  private socket = new AbortController();
   private readonly firstAttempt = Promise.withResolvers<undefined>();
   private problem: string | undefined;
   private blocked = false;
@@ -21,11 +21,10 @@ export class Link {
     private readonly name: string,
     private readonly logger: BusLogger,
   ) {
-    const socket = { noDelay: true, timeout: 5000, signal: this.sockets.signal };
-    this.manager = connect(url, {
+    this.manager = connect(undefined, {
       heartbeatIntervalInSeconds: 10,
       reconnectTimeInSeconds: 0.5,
-      connectionOptions: { ...socket, clientProperties: { connection_name: name } },
+      findServers: () => Promise.resolve({ url, connectionOptions: this.nextSocket() }),
     });
     this.manager.on('connect', () => {
       this.problem = undefined;
@@ -84,7 +83,15 @@ export class Link {
     const wasConnected = this.manager.isConnected();
     const closing = this.manager.close().catch(ignore);
     if (wasConnected) await briefly(closing);
-    this.sockets.abort();
+    this.socket.abort();
+  }
+
+  /** Asked before each attempt. amqplib only half-closes a socket, which a silent broker would leave open for good. */
+  private nextSocket() {
+    this.socket.abort();
+    if (!this.closed) this.socket = new AbortController();
+    const clientProperties = { connection_name: this.name };
+    return { noDelay: true, timeout: 5000, signal: this.socket.signal, clientProperties };
   }
 
   /** Waits out the first attempt to connect. After that, an outage is an error at once. */

@@ -26,7 +26,10 @@ export function requestConsumer<Request extends z.ZodType>(
 
   async function consume(delivery: Delivery): Promise<void> {
     const { message, ack } = delivery;
-    if (hasExpired(delivery)) return ack();
+    if (hasExpired(delivery)) {
+      ack();
+      return;
+    }
     if (message.fields.redelivered) {
       // It may have taken effect already, and only the caller knows whether it is safe to repeat.
       ack();

@@ -58,8 +58,12 @@ class Rival {
   }
 }
 
-describe('in process', () => servesControllers(useInProcess()));
-describeWithBroker('on RabbitMQ', () => servesControllers(useRabbit()));
+describe('in process', () => {
+  servesControllers(useInProcess());
+});
+describeWithBroker('on RabbitMQ', () => {
+  servesControllers(useRabbit());
+});
 
 function servesControllers(world) {
   let app, bus, client;
