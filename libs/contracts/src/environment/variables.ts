@@ -24,26 +24,26 @@ const valueSchema = z
   .refine((text) => Buffer.byteLength(text) <= limits.variableBytes, `Must not exceed ${limits.variableBytes} bytes.`);
 
 export const putVariable = defineRpc({
-  routingKey: 'config.variable.put.v1',
+  routingKey: 'config.environment-variable.put.v1',
   request: variableRequest.extend({ value: valueSchema }),
   reply: variableSchema,
 });
 
 export const getVariable = defineRpc({
-  routingKey: 'config.variable.get.v1',
+  routingKey: 'config.environment-variable.get.v1',
   request: variableRequest,
   reply: variableSchema,
 });
 
 /** In order of name. */
 export const listVariables = defineRpc({
-  routingKey: 'config.variable.list.v1',
+  routingKey: 'config.environment-variable.list.v1',
   request: pageQuerySchema.extend({ actor: actorSchema }),
   reply: pageOf(variableSchema),
 });
 
 export const deleteVariable = defineRpc({
-  routingKey: 'config.variable.delete.v1',
+  routingKey: 'config.environment-variable.delete.v1',
   request: variableRequest,
   reply: nothingSchema,
 });

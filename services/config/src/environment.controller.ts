@@ -1,0 +1,24 @@
+import { Controller } from '@nestjs/common';
+import { type Environment, resolveEnvironment } from '@warren/contracts';
+import { EventStore } from '@warren/event-store';
+import { type RequestOf, Rpc } from '@warren/messaging';
+import { Vault } from './secrets/vault.ts';
+import { toVariable, variables } from './variables/variable-stream.ts';
+
+@Controller()
+export class EnvironmentController {
+  constructor(
+    private readonly store: EventStore,
+    private readonly vault: Vault,
+  ) {}
+
+  @Rpc(resolveEnvironment)
+  async resolve({ organisationId, secrets }: RequestOf<typeof resolveEnvironment>): Promise<Environment> {
+    const { manager } = this.store;
+    const [values, rows] = await Promise.all([
+      this.vault.read(manager, organisationId, secrets),
+      manager.findBy(variables, { organisationId }),
+    ]);
+    return { secrets: values, vars: Object.fromEntries(rows.map((row) => [row.name, toVariable(row).value])) };
+  }
+}

@@ -1,0 +1,5 @@
+import type { ServiceDefinition } from '@warren/runtime';
+import { ConfigModule } from './config.module.ts';
+import { storage } from './storage/storage.ts';
+
+export const configService: ServiceDefinition = { name: 'config', module: ConfigModule, storage };

@@ -1,0 +1,63 @@
+import { Controller } from '@nestjs/common';
+import { addUser, changeUser, getUser, listUsers, removeUser, requireScope } from '@warren/contracts';
+import { EventStore } from '@warren/event-store';
+import { type MessageContext, type RequestOf, Rpc } from '@warren/messaging';
+import { v7 } from 'uuid';
+import { apiKeys, withdrawKey } from '../keys/key-stream.ts';
+import { Changes } from '../storage/changes.ts';
+import { findPage, oldestFirst } from '../storage/find-page.ts';
+import { commandOrganisation, users } from './organisation-stream.ts';
+import { noSuchUser, userOf } from './organisation.ts';
+
+@Controller()
+export class UsersController {
+  constructor(
+    private readonly store: EventStore,
+    private readonly changes: Changes,
+  ) {}
+
+  @Rpc(listUsers)
+  list({ actor, ...query }: RequestOf<typeof listUsers>) {
+    requireScope(actor, 'users:read');
+    const where = { organisationId: actor.organisationId };
+    return findPage(this.store.manager, users, { where, order: oldestFirst }, query);
+  }
+
+  @Rpc(getUser)
+  async get({ actor, userId }: RequestOf<typeof getUser>) {
+    requireScope(actor, 'users:read');
+    const user = await this.store.manager.findOneBy(users, { id: userId, organisationId: actor.organisationId });
+    if (!user) throw noSuchUser();
+    return user;
+  }
+
+  @Rpc(addUser)
+  add({ actor, email, name = null, role }: RequestOf<typeof addUser>, context: MessageContext) {
+    requireScope(actor, 'users:write');
+    const command = { type: 'AddUser', actingAs: actor.role, userId: v7(), email, name, role } as const;
+    return this.changes.make(actor, context, async (work) =>
+      userOf(await commandOrganisation(work, actor.organisationId, command), command.userId),
+    );
+  }
+
+  @Rpc(changeUser)
+  change({ actor, ...change }: RequestOf<typeof changeUser>, context: MessageContext) {
+    requireScope(actor, 'users:write');
+    const command = { type: 'ChangeUser', actingAs: actor.role, ...change } as const;
+    return this.changes.make(actor, context, async (work) =>
+      userOf(await commandOrganisation(work, actor.organisationId, command), command.userId),
+    );
+  }
+
+  @Rpc(removeUser)
+  remove({ actor, userId }: RequestOf<typeof removeUser>, context: MessageContext) {
+    requireScope(actor, 'users:write');
+    const { organisationId } = actor;
+    return this.changes.make(actor, context, async (work) => {
+      await commandOrganisation(work, organisationId, { type: 'RemoveUser', actingAs: actor.role, userId });
+      const keys = await work.transaction.manager.findBy(apiKeys, { organisationId, userId });
+      for (const { id } of keys) await withdrawKey(work, id);
+      return {};
+    });
+  }
+}
