@@ -1,0 +1,119 @@
+import {
+  Agent,
+  type ClientRequest,
+  type IncomingMessage,
+  type RequestListener,
+  request as sendRequest,
+  type ServerResponse,
+} from 'node:http';
+import { pipeline } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { forwardingHeaders, Refusal } from '@warren/contracts';
+import {
+  type AddressRanges,
+  clientAddress,
+  type Logger,
+  problem,
+  REQUEST_ID_HEADER,
+  requestIdOf,
+  sendError,
+  sendProblem,
+} from '@warren/runtime';
+import { endToEndHeaders } from './headers.ts';
+import type { IngressReplicas, Replica } from './ingress-replicas.ts';
+
+const CONNECT_TIMEOUT_MS = 1500;
+/** Senders give up soon (GitHub after 10 s), and a 503 is more use to them than silence. */
+const FIND_WITHIN_MS = 3000;
+const RETRY_PAUSE_MS = 100;
+
+/** Streams requests to trigger-ingress in another process. Signatures cover a body's bytes, so it never reads them. */
+export class IngressProxy {
+  // Idle sockets close well before ingress would close them, so that no request is sent into one that is closing.
+  private readonly agent = new Agent({ keepAlive: true, timeout: 30_000 });
+
+  constructor(
+    private readonly replicas: IngressReplicas,
+    private readonly trustedProxies: AddressRanges,
+    private readonly logger: Logger,
+  ) {}
+
+  readonly listener: RequestListener = (request, response) => {
+    this.forward(request, response).catch((error: unknown) => sendError(response, error, this.logger));
+  };
+
+  close(): void {
+    this.replicas.close();
+    this.agent.destroy();
+  }
+
+  /** Tries again only while no byte has been sent. After that, a second try could start a second run. */
+  private async forward(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const deadline = Date.now() + FIND_WITHIN_MS;
+    for (let failures = 0; Date.now() < deadline && !response.destroyed; failures++) {
+      if (failures > 1) await sleep(RETRY_PAUSE_MS);
+      const replica = await this.replicas.next();
+      if (!replica) continue;
+      const upstream = this.open(replica, request);
+      replica.isReachable = await connects(upstream);
+      if (replica.isReachable) {
+        this.relay(request, upstream, response);
+        return;
+      }
+    }
+    throw new Refusal('Unavailable', 'The service that takes triggers is not available.');
+  }
+
+  private open({ url, token }: Replica, request: IncomingMessage): ClientRequest {
+    // Ours come last, and so replace any that the client sent.
+    const headers = {
+      ...endToEndHeaders(request),
+      [REQUEST_ID_HEADER]: requestIdOf(request),
+      [forwardingHeaders.token]: token,
+      [forwardingHeaders.clientAddress]: clientAddress(request, this.trustedProxies),
+    };
+    return sendRequest(url, { agent: this.agent, method: request.method, path: request.url, headers });
+  }
+
+  private relay(request: IncomingMessage, upstream: ClientRequest, response: ServerResponse): void {
+    if (response.destroyed) {
+      upstream.destroy();
+      return;
+    }
+    upstream.on('response', (answer) => {
+      // Node frames the answer anew, in the way that this client's version of HTTP allows.
+      const { 'transfer-encoding': _framing, ...headers } = endToEndHeaders(answer);
+      pipeline(answer, response.writeHead(answer.statusCode ?? 502, headers), () => undefined);
+    });
+    upstream.on('error', (err) => {
+      if (response.headersSent || response.destroyed) return;
+      this.logger.warn({ err, requestId: requestIdOf(request) }, 'Lost trigger-ingress during a request');
+      const detail = 'The service that takes triggers did not answer. It may or may not have accepted the request.';
+      sendProblem(response, problem(502, { detail }));
+    });
+    response.on('close', () => {
+      // Either the client has left, or the answer came before the end of the body. Else the socket serves again.
+      if (!response.writableFinished || !upstream.writableEnded) upstream.destroy();
+      request.unpipe(upstream).resume();
+    });
+    request.pipe(upstream);
+  }
+}
+
+/** Nothing is written to a request before its body is, so one that does not connect has had no effect. */
+function connects(upstream: ClientRequest): Promise<boolean> {
+  return new Promise((resolve) => {
+    upstream.on('error', () => resolve(false));
+    upstream.once('socket', (socket) => {
+      if (!socket.connecting) {
+        resolve(socket.writable);
+        return;
+      }
+      const giveUp = setTimeout(() => upstream.destroy(), CONNECT_TIMEOUT_MS).unref();
+      socket.once('connect', () => {
+        clearTimeout(giveUp);
+        resolve(true);
+      });
+    });
+  });
+}

@@ -1,0 +1,123 @@
+import * as rpc from '@warren/contracts';
+import { type Route, route } from './route.ts';
+import { deploymentView, sourceView, workflowPageView, workflowView } from './workflow-views.ts';
+
+/** These calls answer only once every ingress replica serves the change. */
+const DEPLOY_TIMEOUT_MS = 30_000;
+
+/** The whole management API, by OpenAPI tag. Both the server and the document are made from it. */
+export const routesByTag: Record<string, Route[]> = {
+  Workflows: [
+    route('POST /workflows', rpc.deployWorkflow, {
+      id: 'deployWorkflow',
+      summary: 'Deploy a workflow file. A name that exists gets a new version.',
+      file: 'source',
+      isCreated: ({ version }) => version === 1,
+      view: deploymentView,
+      timeoutMs: DEPLOY_TIMEOUT_MS,
+    }),
+    route('GET /workflows', rpc.listWorkflows, {
+      id: 'listWorkflows',
+      summary: 'List workflows by name.',
+      view: workflowPageView,
+    }),
+    route('GET /workflows/{workflowId}', rpc.getWorkflow, {
+      id: 'getWorkflow',
+      summary: 'Get a workflow with its file.',
+      view: sourceView,
+    }),
+    route('DELETE /workflows/{workflowId}', rpc.deleteWorkflow, {
+      id: 'deleteWorkflow',
+      summary: 'Delete a workflow.',
+      timeoutMs: DEPLOY_TIMEOUT_MS,
+    }),
+    route('GET /workflows/{workflowId}/versions', rpc.listWorkflowVersions, {
+      id: 'listWorkflowVersions',
+      summary: 'List versions, newest first.',
+    }),
+    route('POST /workflows/{workflowId}/enable', rpc.setWorkflowEnabled, {
+      id: 'enableWorkflow',
+      summary: 'Turn the trigger on.',
+      fixed: { enabled: true },
+      view: workflowView,
+      timeoutMs: DEPLOY_TIMEOUT_MS,
+    }),
+    route('POST /workflows/{workflowId}/disable', rpc.setWorkflowEnabled, {
+      id: 'disableWorkflow',
+      summary: 'Turn the trigger off.',
+      fixed: { enabled: false },
+      view: workflowView,
+      timeoutMs: DEPLOY_TIMEOUT_MS,
+    }),
+    route('GET /workflows/{workflowId}/deliveries', rpc.listDeliveries, {
+      id: 'listDeliveries',
+      summary: 'List deliveries, newest first.',
+    }),
+    route('GET /workflows/{workflowId}/health', rpc.getTriggerHealth, {
+      id: 'getTriggerHealth',
+      summary: 'Get the health of the trigger.',
+    }),
+    route('GET /node-types', rpc.listNodeTypes, {
+      id: 'listNodeTypes',
+      summary: 'List node types with their settings.',
+    }),
+  ],
+  Runs: [
+    route('POST /workflows/{workflowId}/runs', rpc.startRun, {
+      id: 'startRun',
+      summary: 'Run a workflow now.',
+      status: 202,
+      headers: { idempotencyKey: 'Idempotency-Key' },
+    }),
+    route('GET /runs', rpc.listRuns, { id: 'listRuns', summary: 'List runs, newest first.' }),
+    route('GET /runs/{runId}', rpc.getRun, { id: 'getRun', summary: 'Get a run with the outcome of each node.' }),
+    route('GET /runs/{runId}/events', rpc.listRunEvents, {
+      id: 'listRunEvents',
+      summary: 'List events, oldest first.',
+    }),
+    route('POST /runs/{runId}/cancel', rpc.cancelRun, { id: 'cancelRun', summary: 'Cancel a run.' }),
+    route('POST /runs/{runId}/retry', rpc.retryRun, { id: 'retryRun', summary: 'Carry a failed or cancelled run on.' }),
+  ],
+  Secrets: [
+    route('GET /secrets', rpc.listSecrets, { id: 'listSecrets', summary: 'List secrets, without values.' }),
+    route('PUT /secrets/{name}', rpc.putSecret, { id: 'putSecret', summary: 'Set a secret.' }),
+    route('DELETE /secrets/{name}', rpc.deleteSecret, { id: 'deleteSecret', summary: 'Delete a secret.' }),
+    route('POST /secrets/{name}/generate', rpc.generateSecret, {
+      id: 'generateSecret',
+      summary: 'Set a secret to a random value, and show it once.',
+    }),
+    route('POST /secrets/rotate', rpc.rotateSecrets, {
+      id: 'rotateSecrets',
+      summary: 'Move secrets to the current master key.',
+    }),
+  ],
+  Variables: [
+    route('GET /variables', rpc.listVariables, { id: 'listVariables', summary: 'List variables.' }),
+    route('GET /variables/{name}', rpc.getVariable, { id: 'getVariable', summary: 'Get a variable.' }),
+    route('PUT /variables/{name}', rpc.putVariable, { id: 'putVariable', summary: 'Set a variable.' }),
+    route('DELETE /variables/{name}', rpc.deleteVariable, { id: 'deleteVariable', summary: 'Delete a variable.' }),
+  ],
+  Access: [
+    route('GET /me', rpc.describeActor, { id: 'getMe', summary: 'Show who the key acts for.' }),
+    route('GET /keys', rpc.listKeys, { id: 'listKeys', summary: 'List API keys.' }),
+    route('POST /keys', rpc.createKey, { id: 'createKey', summary: 'Make an API key, and show it once.', status: 201 }),
+    route('DELETE /keys/{keyId}', rpc.revokeKey, { id: 'revokeKey', summary: 'Revoke an API key.' }),
+    route('GET /users', rpc.listUsers, { id: 'listUsers', summary: 'List users.' }),
+    route('POST /users', rpc.addUser, { id: 'addUser', summary: 'Add a user.', status: 201 }),
+    route('GET /users/{userId}', rpc.getUser, { id: 'getUser', summary: 'Get a user.' }),
+    route('PATCH /users/{userId}', rpc.changeUser, { id: 'changeUser', summary: 'Change a user.' }),
+    route('DELETE /users/{userId}', rpc.removeUser, {
+      id: 'removeUser',
+      summary: 'Remove a user, and revoke their keys.',
+    }),
+    route('GET /organisations', rpc.listOrganisations, { id: 'listOrganisations', summary: 'List organisations.' }),
+    route('POST /organisations', rpc.createOrganisation, {
+      id: 'createOrganisation',
+      summary: 'Make an organisation with its first owner and key.',
+      status: 201,
+    }),
+    route('GET /audit', rpc.listAuditEntries, { id: 'listAuditEntries', summary: 'Read the audit log, newest first.' }),
+  ],
+};
+
+export const routes = Object.values(routesByTag).flat();
