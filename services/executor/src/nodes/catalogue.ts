@@ -8,6 +8,15 @@ import { switchCaseNode } from './switch-case.ts';
 import { waitNode } from './wait.ts';
 import { webhookResponseNode } from './webhook-response.ts';
 
-const all = [setNode, conditionalNode, switchCaseNode, loopNode, waitNode, httpRequestNode, webhookResponseNode, failNode];
+const all = [
+  setNode,
+  conditionalNode,
+  switchCaseNode,
+  loopNode,
+  waitNode,
+  httpRequestNode,
+  webhookResponseNode,
+  failNode,
+];
 
 export const nodeTypes: ReadonlyMap<string, NodeType> = new Map(all.map((node) => [node.type, node]));

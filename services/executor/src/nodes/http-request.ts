@@ -7,7 +7,9 @@ import { defineNode, type EffectContext } from './node-type.ts';
 import { headersSchema } from './setting-schemas.ts';
 
 const config = z.strictObject({
-  method: anyCase([...httpMethods, 'HEAD', 'OPTIONS']).default('GET').describe('The HTTP method.'),
+  method: anyCase([...httpMethods, 'HEAD', 'OPTIONS'])
+    .default('GET')
+    .describe('The HTTP method.'),
   url: z
     .string()
     .refine((text) => /^https?:$/.test(URL.parse(text)?.protocol ?? ''), 'Must be an http or https URL.')

@@ -17,6 +17,8 @@ export const waitNode = defineNode({
   }),
   isOpenEnded: true,
   check: ({ seconds, until }) =>
-    (seconds === undefined) === (until === undefined) ? [{ path: [], message: 'Give either `seconds` or `until`.' }] : [],
+    (seconds === undefined) === (until === undefined)
+      ? [{ path: [], message: 'Give either `seconds` or `until`.' }]
+      : [],
   evaluate: ({ seconds = 0, until }, now) => ({ waitUntil: new Date(until ?? now.getTime() + seconds * 1000) }),
 });

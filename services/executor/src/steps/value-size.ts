@@ -8,13 +8,20 @@ const MOST_DEPTH = 2 * limits.jsonDepth;
  * About the length of a value's JSON text. Templates share values by reference, so a small object can stand for an
  * enormous text: this stops at the limit, where writing the text would not.
  */
-export function checkedSize(whole: Json, limit: number = limits.nodeOutputBytes): number {
+export function checkedSize(whole: Json): number {
+  return measure(whole, limits.nodeOutputBytes, MOST_DEPTH);
+}
+
+/** The same measure, of a value that has been checked. */
+export const sizeOf = (value: Json | undefined): number => measure(value, Infinity, Infinity);
+
+function measure(whole: Json | undefined, limit: number, mostDepth: number): number {
   let size = 0;
   function add(value: Json | undefined, depth: number): void {
     size += typeof value === 'string' ? value.length + 3 : 5;
     if (size > limit) throw new StepFailure('LimitExceeded', `A value is larger than the limit of ${limit} bytes.`);
     if (typeof value !== 'object' || value === null) return;
-    if (depth > MOST_DEPTH) {
+    if (depth > mostDepth) {
       throw new StepFailure('LimitExceeded', `A value nests deeper than the limit of ${MOST_DEPTH} levels.`);
     }
     if (Array.isArray(value)) {

@@ -13,7 +13,11 @@ export const quoted = (text: string): string => JSON.stringify(text.length > 80 
 /** The likely fix for a name that is not among the known ones. */
 export function suggest(given: string, known: readonly string[]): string {
   if (known.length === 0) return 'Remove it.';
-  const bare = (name: string) => name.slice(0, 100).toLowerCase().replace(/[\s_-]/g, '');
+  const bare = (name: string) =>
+    name
+      .slice(0, 100)
+      .toLowerCase()
+      .replace(/[\s_-]/g, '');
   const wanted = bare(given);
   const nearest = closest(wanted, known.map(bare));
   const isNear = distance(wanted, nearest) <= Math.min(3, Math.ceil(wanted.length / 2));

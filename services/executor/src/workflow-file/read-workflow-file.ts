@@ -45,7 +45,8 @@ export function readWorkflowFile(source: string): Reading {
     return { name: draft?.name, faults: faults.all, warnings: workflow ? warningsOf(workflow) : [], file };
   } catch (error) {
     if (error instanceof TimeLimitExceeded) return refusal(`The file is too complex to read. ${error.message}`);
-    if (error instanceof RangeError) return refusal(`The file nests deeper than the limit of ${limits.jsonDepth} levels.`);
+    if (error instanceof RangeError)
+      return refusal(`The file nests deeper than the limit of ${limits.jsonDepth} levels.`);
     throw error;
   }
 }

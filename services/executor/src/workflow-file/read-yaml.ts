@@ -30,7 +30,9 @@ function find(document: Document, path: Path): { node?: Node; key?: Node; isExac
   let [node, key]: (Node | undefined)[] = [document.contents ?? undefined];
   for (const step of path) {
     const parent: Node | undefined = isAlias(node) ? node.resolve(document) : node;
-    const pair = isMap(parent) ? parent.items.find((item) => isScalar(item.key) && keyOf(item.key) === step) : undefined;
+    const pair = isMap(parent)
+      ? parent.items.find((item) => isScalar(item.key) && keyOf(item.key) === step)
+      : undefined;
     const child = (isSeq(parent) ? parent.items[Number(step)] : pair?.value) as Node | undefined;
     if (!child) return { node, key, isExact: false };
     [node, key] = [child, pair?.key as Node | undefined];

@@ -1,0 +1,140 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Environment, hasEnded } from '@warren/contracts';
+import type { EventStore } from '@warren/event-store';
+import type { Egress } from '@warren/runtime';
+import type { RunEvent, StepEvent } from '../runs/run-events.ts';
+import type { Run } from '../runs/run-state.ts';
+import type { Effect } from '../steps/attempt.ts';
+import type { CompiledWorkflow } from '../workflow-file/workflow.ts';
+import { RunWriter } from './run-writer.ts';
+import { type Plan, Walker } from './walker.ts';
+
+/** The longest that one run computes before it commits and lets the others have a turn. */
+const TURN_MS = 20;
+const NO_ENVIRONMENT_RETRY_MS = 1000;
+/** Long enough for someone else's append to land between two of a busy holder's. */
+const GIVE_WAY_MS = 25;
+
+/** The replica, as a run that it holds sees it. */
+export interface Holder {
+  id: string;
+  store: EventStore;
+  egress: Pick<Egress, 'request'>;
+  stopping: AbortSignal;
+  /** Gives nothing while the config service is out of reach. */
+  environmentOf(run: Run, workflow: CompiledWorkflow): Promise<Environment | undefined>;
+  /** Whether a run that has nothing to do for this long should stay in memory. */
+  keepsIdle(ms: number): boolean;
+}
+
+/** Drives one run for as long as this replica holds it: walk, commit, perform, and again. */
+export class HeldRun {
+  private readonly walker: Walker;
+  private readonly writer: RunWriter;
+  private readonly inFlight = new Map<string, AbortController>();
+  private readonly outcomes: StepEvent[] = [];
+  private isInterrupted = false;
+  private isAbandoned = false;
+  private wakeUp?: () => void;
+
+  /** `opening` are events that the state does not have yet, and that go into the first commit. */
+  constructor(
+    private readonly holder: Holder,
+    private readonly stream: { id: string; version: number; state: Run },
+    private readonly workflow: CompiledWorkflow,
+    opening: RunEvent[],
+  ) {
+    this.walker = new Walker(stream.id, stream.state, workflow);
+    this.writer = new RunWriter(holder.store, stream.id, stream.state, stream.version);
+    for (const event of opening) this.walker.record(event);
+  }
+
+  /** Resolves when the run has ended, has been put aside, or is someone else's. */
+  async drive(onCommit: (events: RunEvent[]) => void): Promise<void> {
+    const run = this.stream.state;
+    try {
+      while (!this.isAbandoned) {
+        const { effects, wakeAt } = this.plan(await this.holder.environmentOf(run, this.workflow));
+        const events = this.walker.takeEvents();
+        await this.writer.commit(events, () => this.isAbandoned);
+        onCommit(events);
+        if (run.holder === null) return;
+        for (const effect of effects) this.launch(effect);
+        if (this.holder.stopping.aborted && this.inFlight.size === 0) return;
+        await this.idleUntil(wakeAt);
+        if (await this.hasLostRun()) return;
+      }
+    } finally {
+      for (const effect of this.inFlight.values()) effect.abort();
+    }
+  }
+
+  /** Someone else has appended to the run, or is trying to. */
+  interrupt(): void {
+    this.isInterrupted = true;
+    this.wake();
+  }
+
+  /** Gives the run up, with whatever is in flight. */
+  abandon(): void {
+    this.isAbandoned = true;
+    this.wake();
+  }
+
+  wake(): void {
+    this.wakeUp?.();
+  }
+
+  private plan(environment: Environment | undefined): Plan {
+    const { walker, holder, inFlight } = this;
+    const run = this.stream.state;
+    const now = new Date();
+    for (const outcome of this.outcomes.splice(0)) {
+      inFlight.delete(outcome.step);
+      walker.record(outcome);
+    }
+    if (holder.stopping.aborted) return { effects: [], wakeAt: Infinity };
+    if (!environment) return { effects: [], wakeAt: now.getTime() + NO_ENVIRONMENT_RETRY_MS };
+    if (run.wakeAt !== null) {
+      if (now.getTime() < Date.parse(run.wakeAt)) return { effects: [], wakeAt: Date.parse(run.wakeAt) };
+      walker.record({ type: 'RunResumed', at: now.toISOString(), holder: holder.id });
+    }
+    const turnEnds = performance.now() + TURN_MS;
+    let steps = 0;
+    const hasTime = () => steps++ === 0 || performance.now() < turnEnds;
+    const plan = walker.walk({ now, environment, inFlight, hasTime });
+    const idleMs = plan.wakeAt - now.getTime();
+    if (!hasEnded(run.status) && inFlight.size + plan.effects.length === 0 && idleMs > 0) {
+      const [at, until] = [now.toISOString(), new Date(plan.wakeAt).toISOString()];
+      walker.record({ type: 'RunWaiting', at, until, holder: holder.keepsIdle(idleMs) ? holder.id : null });
+    }
+    return plan;
+  }
+
+  private launch(effect: Effect): void {
+    const controller = new AbortController();
+    this.inFlight.set(effect.step, controller);
+    void effect.perform(this.holder.egress, controller.signal).then((outcome) => {
+      this.outcomes.push(outcome);
+      this.wake();
+    });
+  }
+
+  private async idleUntil(wakeAt: number): Promise<void> {
+    if (this.outcomes.length > 0 || this.isInterrupted || this.isAbandoned) return;
+    const { promise, resolve } = Promise.withResolvers<undefined>();
+    this.wakeUp = () => resolve(undefined);
+    // A timer cannot reach further than 24 days, and waking early does no harm.
+    const timer = setTimeout(this.wakeUp, Math.max(0, Math.min(wakeAt - Date.now(), 3_600_000)));
+    await promise;
+    clearTimeout(timer);
+  }
+
+  private async hasLostRun(): Promise<boolean> {
+    if (!this.isInterrupted) return false;
+    this.isInterrupted = false;
+    await sleep(GIVE_WAY_MS);
+    // If the database is away, the next commit tells.
+    return this.writer.isOvertaken().catch(() => false);
+  }
+}

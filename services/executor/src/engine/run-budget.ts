@@ -1,0 +1,30 @@
+import { limits, type RunError } from '@warren/contracts';
+import type { RunEvent } from '../runs/run-events.ts';
+import type { RunState } from '../runs/run-state.ts';
+import { sizeOf } from '../steps/value-size.ts';
+
+/** A run's state must fit in memory and in one reply, so what it may store is bounded. */
+export class RunBudget {
+  private bytes = 0;
+
+  constructor(private readonly run: RunState) {
+    for (const { output, error, loop } of run.steps.values()) {
+      this.bytes += sizeOf(output?.value) + sizeOf(error) + sizeOf(loop?.items.value);
+    }
+  }
+
+  charge(event: RunEvent): void {
+    if ('output' in event) this.bytes += sizeOf(event.output);
+    else if ('items' in event) this.bytes += sizeOf(event.items);
+    else if ('error' in event) this.bytes += sizeOf(event.error);
+  }
+
+  get overrun(): RunError | undefined {
+    const exceeded = (message: string) => ({ code: 'LimitExceeded', message });
+    if (this.bytes > limits.runOutputBytes) {
+      return exceeded(`The run's outputs are larger than the limit of ${limits.runOutputBytes} bytes.`);
+    }
+    if (this.run.steps.size <= limits.stepsPerRun) return undefined;
+    return exceeded(`The run has more steps than the limit of ${limits.stepsPerRun}.`);
+  }
+}

@@ -1,0 +1,123 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Inject, Injectable } from '@nestjs/common';
+import { type Environment, hasEnded } from '@warren/contracts';
+import { EventStore, VersionConflict } from '@warren/event-store';
+import type { Bus } from '@warren/messaging';
+import { BUS, Egress, EnvironmentCache, LOGGER, type Logger, readSettings, ServiceContext } from '@warren/runtime';
+import { z } from 'zod';
+import type { RunEvent } from '../runs/run-events.ts';
+import type { Run } from '../runs/run-state.ts';
+import { tellCaller } from '../runs/tell-caller.ts';
+import type { CompiledWorkflow } from '../workflow-file/workflow.ts';
+import { HeldRun, type Holder } from './held-run.ts';
+import { Lease } from './lease.ts';
+import { RunMetrics } from './run-metrics.ts';
+
+const settingsSchema = z.object({ WARREN_MAX_ACTIVE_RUNS: z.coerce.number().int().positive().default(1000) });
+
+/** Reading a run back costs more than keeping it through a wait this short. */
+const KEEP_IDLE_MS = 10_000;
+const STOP_GRACE_MS = 10_000;
+const NO_ENVIRONMENT: Environment = { secrets: {}, vars: {} };
+
+type RunStream = ConstructorParameters<typeof HeldRun>[1];
+
+/** The runs that this replica holds. */
+@Injectable()
+export class Runner implements Holder {
+  readonly id: string;
+  readonly stopping: AbortSignal;
+  /** Called with the workflow of a run that made room under its `maxConcurrent`. */
+  onRoom?: (workflowId: string) => void;
+  private readonly capacity: number;
+  private readonly held = new Map<string, { run: HeldRun; stored: Promise<void>; done: Promise<void> }>();
+
+  constructor(
+    readonly store: EventStore,
+    readonly egress: Egress,
+    private readonly environments: EnvironmentCache,
+    private readonly metrics: RunMetrics,
+    lease: Lease,
+    context: ServiceContext,
+    @Inject(BUS) private readonly bus: Bus,
+    @Inject(LOGGER) private readonly logger: Logger,
+  ) {
+    this.id = lease.holder;
+    this.stopping = context.stopping;
+    this.capacity = readSettings(settingsSchema, context.env).WARREN_MAX_ACTIVE_RUNS;
+    metrics.watchHeld(() => this.held.size);
+  }
+
+  /** How many more runs this replica takes. */
+  get room(): number {
+    return this.stopping.aborted ? 0 : Math.max(0, this.capacity - this.held.size);
+  }
+
+  get heldIds(): string[] {
+    return [...this.held.keys()];
+  }
+
+  /** Drives a run in the background. Resolves once `opening` is stored, or someone else turns out to have the run. */
+  hold(stream: RunStream, workflow: CompiledWorkflow, opening: RunEvent[] = []): Promise<void> {
+    const { id: runId, state } = stream;
+    const already = this.held.get(runId);
+    if (already) return already.stored;
+    const run = new HeldRun(this, stream, workflow, opening);
+    const { promise: stored, resolve, reject } = Promise.withResolvers<undefined>();
+    let isStored = false;
+    let hasTold = false;
+    const done = run
+      .drive(() => {
+        isStored = true;
+        resolve(undefined);
+        hasTold ||= tellCaller(this.bus, runId, state);
+        if (hasEnded(state.status)) this.ended(runId, state, workflow);
+      })
+      .catch((err: unknown) => {
+        if (err instanceof VersionConflict) return;
+        if (isStored) this.logger.error({ err, runId }, 'Put a run down, to take it up again');
+        else reject(err);
+      })
+      .finally(() => {
+        this.held.delete(runId);
+        resolve(undefined);
+      });
+    this.held.set(runId, { run, stored, done });
+    return stored;
+  }
+
+  interrupt(runId: string): void {
+    this.held.get(runId)?.run.interrupt();
+  }
+
+  /** Lets the effects in flight come back and be recorded, so that a restart repeats none of them. */
+  async stop(): Promise<void> {
+    const all = () => Promise.all([...this.held.values()].map(({ done }) => done));
+    for (const { run } of this.held.values()) run.wake();
+    await Promise.race([all(), sleep(STOP_GRACE_MS, undefined, { ref: false })]);
+    for (const { run } of this.held.values()) run.abandon();
+    await all();
+  }
+
+  keepsIdle(ms: number): boolean {
+    return ms <= KEEP_IDLE_MS && this.room > this.capacity / 2;
+  }
+
+  async environmentOf({ origin }: Run, workflow: CompiledWorkflow): Promise<Environment | undefined> {
+    if (!workflow.needsEnvironment) return NO_ENVIRONMENT;
+    try {
+      return await this.environments.get(origin.organisationId, workflow.secrets);
+    } catch (err) {
+      this.logger.warn({ err, workflowId: origin.workflowId }, 'A run waits for its secrets and variables');
+      return undefined;
+    }
+  }
+
+  private ended(runId: string, run: Run, workflow: CompiledWorkflow): void {
+    const { workflowId, requestId } = run.origin;
+    const { status, error } = run;
+    this.metrics.ended(run);
+    this.logger.info({ runId, workflowId, requestId, status, node: error?.node, code: error?.code }, 'Run ended');
+    if (workflow.maxConcurrent !== undefined) this.onRoom?.(workflowId);
+  }
+}

@@ -1,0 +1,19 @@
+import { Controller } from '@nestjs/common';
+import { type JsonObject, listNodeTypes, requireScope } from '@warren/contracts';
+import { type ReplyOf, type RequestOf, Rpc } from '@warren/messaging';
+import { z } from 'zod';
+import { nodeTypes } from './catalogue.ts';
+
+@Controller()
+export class NodeTypesController {
+  @Rpc(listNodeTypes)
+  list({ actor }: RequestOf<typeof listNodeTypes>): ReplyOf<typeof listNodeTypes> {
+    requireScope(actor, 'workflows:read');
+    const items = [...nodeTypes.values()].map(({ type, summary, config }) => ({
+      type,
+      summary,
+      config: z.toJSONSchema(config, { io: 'input', unrepresentable: 'any' }) as JsonObject,
+    }));
+    return { items, next: null };
+  }
+}

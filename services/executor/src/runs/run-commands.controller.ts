@@ -1,0 +1,131 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Controller, Inject } from '@nestjs/common';
+import {
+  cancelRun,
+  getFiring,
+  Refusal,
+  requireScope,
+  retryRun,
+  runIdFor,
+  runInterrupted,
+  startRun,
+  triggerFired,
+} from '@warren/contracts';
+import { EventStore, VersionConflict } from '@warren/event-store';
+import {
+  type Bus,
+  type MessageContext,
+  OnEvent,
+  OnNotice,
+  type PayloadOf,
+  type ReplyOf,
+  type RequestOf,
+  Rpc,
+} from '@warren/messaging';
+import { BUS } from '@warren/runtime';
+import { Admission } from '../engine/admission.ts';
+import { Intake } from '../engine/intake.ts';
+import { RunMetrics } from '../engine/run-metrics.ts';
+import { Runner } from '../engine/runner.ts';
+import { requireWorkflow } from '../workflows/require-workflow.ts';
+import { decideCancel, decideRetry } from './run-decisions.ts';
+import { RunFinder } from './run-finder.ts';
+import type { Run } from './run-state.ts';
+import { runStream } from './run-stream.ts';
+import { summaryOf } from './run-views.ts';
+import { tellCaller } from './tell-caller.ts';
+
+const MOST_CONFLICTS = 50;
+
+@Controller()
+export class RunCommandsController {
+  constructor(
+    private readonly store: EventStore,
+    private readonly intake: Intake,
+    private readonly finder: RunFinder,
+    private readonly runner: Runner,
+    private readonly admission: Admission,
+    private readonly metrics: RunMetrics,
+    @Inject(BUS) private readonly bus: Bus,
+  ) {}
+
+  // Firings that are handled together share a commit.
+  @OnEvent(triggerFired, 'executor', { concurrency: 256 })
+  async fired({ input, ...firing }: PayloadOf<typeof triggerFired>): Promise<void> {
+    const { organisationId, runId } = firing;
+    await this.intake.accept(
+      input === undefined ? await this.bus.call(getFiring, { organisationId, runId }) : { ...firing, input },
+    );
+  }
+
+  @Rpc(startRun)
+  async start(
+    { actor, workflowId, input, idempotencyKey }: RequestOf<typeof startRun>,
+    { requestId }: MessageContext,
+  ): Promise<ReplyOf<typeof startRun>> {
+    requireScope(actor, 'runs:write');
+    const { organisationId, version, state } = await requireWorkflow(this.store, actor, workflowId);
+    if (state === 'disabled') throw new Refusal('Conflict', 'The workflow is disabled. Enable it to run it.');
+    const runId = runIdFor(workflowId, idempotencyKey && `manual:${idempotencyKey}`);
+    const firedAt = new Date().toISOString();
+    await this.intake.accept({
+      runId,
+      organisationId,
+      workflowId,
+      workflowVersion: version,
+      firedAt,
+      requestId,
+      input,
+    });
+    return { runId };
+  }
+
+  @Rpc(cancelRun)
+  async cancel(request: RequestOf<typeof cancelRun>): Promise<ReplyOf<typeof cancelRun>> {
+    const { run, hasChanged } = await this.execute(request, decideCancel);
+    if (hasChanged) {
+      this.metrics.ended(run);
+      tellCaller(this.bus, request.runId, run);
+    }
+    return summaryOf(request.runId, run);
+  }
+
+  @Rpc(retryRun)
+  async retry(request: RequestOf<typeof retryRun>): Promise<ReplyOf<typeof retryRun>> {
+    return summaryOf(request.runId, (await this.execute(request, decideRetry)).run);
+  }
+
+  @OnNotice(runInterrupted)
+  interrupted({ runId }: PayloadOf<typeof runInterrupted>): void {
+    this.runner.interrupt(runId);
+  }
+
+  /** Appends to a run that some replica may be driving. Each try asks that replica to give way and look. */
+  private async execute({ actor, runId }: RequestOf<typeof cancelRun>, decide: typeof decideCancel) {
+    requireScope(actor, 'runs:write');
+    let stream = await this.finder.load(actor.organisationId, runId);
+    for (let conflicts = 0; conflicts < MOST_CONFLICTS; conflicts++) {
+      const events = decide(stream.state, { at: new Date().toISOString(), by: actor.userId });
+      try {
+        // On a copy, because a try that loses must leave the state as it was.
+        const { state } = await this.store.append(runStream, { ...stream, state: copyOf(stream.state) }, events);
+        this.admission.request(stream.state.origin.workflowId);
+        return { run: state as Run, hasChanged: events.length > 0 };
+      } catch (error) {
+        if (!(error instanceof VersionConflict)) throw error;
+      } finally {
+        this.bus.notify(runInterrupted, { runId });
+      }
+      await sleep(Math.random() * 10);
+      stream = (await this.store.catchUp(runStream, stream)) as typeof stream;
+    }
+    throw new Refusal('Unavailable', 'The run is too busy just now. Try again.');
+  }
+}
+
+const copyOf = (run: Run): Run => ({
+  ...run,
+  steps: new Map(run.steps),
+  open: new Set(run.open),
+  dooms: new Map(run.dooms),
+});

@@ -1,0 +1,30 @@
+import { type Firing, hasEnded, Refusal } from '@warren/contracts';
+import type { RunCreated, RunEvent } from './run-events.ts';
+import type { RunState } from './run-state.ts';
+
+interface Command {
+  by: string;
+  at: string;
+}
+
+export function creationOf({ runId: _, firedAt, input, ...firing }: Firing): RunCreated {
+  return { type: 'RunCreated', at: firedAt, ...firing, trigger: input };
+}
+
+export function decideCancel({ status }: RunState, command: Command): RunEvent[] {
+  if (status === 'cancelled') return [];
+  if (hasEnded(status)) throw new Refusal('Conflict', `The run has already ${status}, so it cannot be cancelled.`);
+  return [{ type: 'RunCancelled', ...command }];
+}
+
+export function decideRetry({ status }: RunState, command: Command): RunEvent[] {
+  if (status === 'failed' || status === 'cancelled') return [{ type: 'RunRetried', ...command }];
+  throw new Refusal('Conflict', `Only a failed or cancelled run can be retried, and this one is ${status}.`);
+}
+
+/** The version check makes sure that, of the replicas that decide this at once, one gets the run. */
+export function decideTakeOver(run: RunState, seenHolder: string | null, holder: string, at: string): RunEvent[] {
+  const isUnderWay = run.status === 'running' || run.status === 'waiting';
+  const isDue = run.holder !== null || (run.wakeAt !== null && run.wakeAt <= at);
+  return isUnderWay && isDue && run.holder === seenHolder ? [{ type: 'RunResumed', at, holder }] : [];
+}

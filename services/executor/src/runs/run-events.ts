@@ -1,0 +1,49 @@
+import { idSchema, instantSchema, jsonSchema, runErrorSchema, stepErrorSchema } from '@warren/contracts';
+import { z } from 'zod';
+import { placementSchema } from '../secrets/concealed.ts';
+
+const event = <Type extends string, Shape extends z.ZodRawShape>(type: Type, shape: Shape) =>
+  z.object({ type: z.literal(type), at: instantSchema, ...shape });
+
+const attempt = { step: z.string(), attempt: z.int() };
+const secrets = z.array(placementSchema).optional();
+
+/** Only the events named `Run…` change a run's status or its holder, which is the replica that drives it. */
+export const runEventSchema = z.discriminatedUnion('type', [
+  event('RunCreated', {
+    organisationId: idSchema,
+    workflowId: idSchema,
+    workflowVersion: z.int(),
+    trigger: jsonSchema,
+    requestId: z.string().optional(),
+    replyTo: z.string().optional(),
+  }),
+  event('RunStarted', { holder: idSchema }),
+  // Without a holder, whichever replica sees that `until` has come takes the run.
+  event('RunWaiting', { until: instantSchema, holder: idSchema.nullable() }),
+  event('RunResumed', { holder: idSchema }),
+  event('RunSucceeded', {}),
+  event('RunFailed', { error: runErrorSchema }),
+  event('RunCancelled', { by: idSchema }),
+  event('RunRetried', { by: idSchema }),
+
+  event('StepStarted', attempt),
+  event('StepWaiting', { ...attempt, until: instantSchema }),
+  event('StepRetrying', { ...attempt, error: stepErrorSchema, until: instantSchema }),
+  event('StepLooping', { ...attempt, items: jsonSchema, secrets, concurrency: z.int() }),
+  event('StepSucceeded', {
+    ...attempt,
+    output: jsonSchema,
+    secrets,
+    port: z.string().optional(),
+    isReply: z.literal(true).optional(),
+  }),
+  event('StepFailed', { ...attempt, error: stepErrorSchema, isHandled: z.boolean() }),
+  event('StepSkipped', { step: z.string() }),
+]);
+
+export type RunEvent = z.infer<typeof runEventSchema>;
+export type StepEvent = Extract<RunEvent, { step: string }>;
+export type RunCreated = Extract<RunEvent, { type: 'RunCreated' }>;
+
+export const isStepEvent = (given: RunEvent): given is StepEvent => 'step' in given;

@@ -1,0 +1,85 @@
+import { Controller } from '@nestjs/common';
+import {
+  getRun,
+  getRunReply,
+  idSchema,
+  instantSchema,
+  invalidInput,
+  type Json,
+  listRunEvents,
+  listRuns,
+  requireScope,
+} from '@warren/contracts';
+import { EventStore, readCursor, toPage } from '@warren/event-store';
+import { type ReplyOf, type RequestOf, Rpc } from '@warren/messaging';
+import { EnvironmentCache } from '@warren/runtime';
+import { z } from 'zod';
+import { SecretMask } from '../secrets/secret-mask.ts';
+import { Versions } from '../workflows/versions.ts';
+import { RunFinder } from './run-finder.ts';
+import { exists } from './run-state.ts';
+import { runRows, runStream } from './run-stream.ts';
+import { asReply, endingOf, responseOf, summaryOfRow, viewOf } from './run-views.ts';
+
+@Controller()
+export class RunQueriesController {
+  constructor(
+    private readonly store: EventStore,
+    private readonly finder: RunFinder,
+    private readonly versions: Versions,
+    private readonly environments: EnvironmentCache,
+  ) {}
+
+  @Rpc(getRun)
+  async get({ actor, runId }: RequestOf<typeof getRun>): Promise<ReplyOf<typeof getRun>> {
+    requireScope(actor, 'runs:read');
+    const { state } = await this.finder.load(actor.organisationId, runId);
+    return viewOf(runId, state, await this.versions.get(state.origin.workflowId, state.origin.workflowVersion));
+  }
+
+  @Rpc(listRuns)
+  async list(request: RequestOf<typeof listRuns>): Promise<ReplyOf<typeof listRuns>> {
+    const { actor, workflow, status, limit, cursor } = request;
+    requireScope(actor, 'runs:read');
+    const [createdAt, id] = readCursor(z.tuple([instantSchema, idSchema]), cursor) ?? [];
+    const query = this.store.manager
+      .createQueryBuilder(runRows, 'run')
+      .where({
+        organisationId: actor.organisationId,
+        ...(workflow && { workflowId: workflow }),
+        ...(status && { status }),
+      })
+      .orderBy({ 'run.createdAt': 'DESC', 'run.id': 'DESC' })
+      .limit(limit + 1);
+    if (createdAt)
+      query.andWhere('(run.created_at, run.id) < (:createdAt, :id)', { createdAt: new Date(createdAt), id });
+    return toPage(await query.getMany(), limit, { item: summaryOfRow, sortKey: (row) => [row.createdAt, row.id] });
+  }
+
+  @Rpc(listRunEvents)
+  async events(request: RequestOf<typeof listRunEvents>): Promise<ReplyOf<typeof listRunEvents>> {
+    const { actor, runId, limit, cursor = '' } = request;
+    requireScope(actor, 'runs:read');
+    if (!/^\d{0,9}$/.test(cursor)) throw invalidInput([{ field: 'cursor', message: "Must be an event's version." }]);
+    await this.finder.require(actor.organisationId, runId);
+    const after = Number(cursor);
+    const events = await this.store.read(runStream, runId, { after, limit: limit + 1 });
+    return {
+      items: events
+        .slice(0, limit)
+        .map(({ type, at, ...data }, offset) => ({ version: after + offset + 1, type, at, data: data as Json })),
+      next: events.length > limit ? String(after + limit) : null,
+    };
+  }
+
+  @Rpc(getRunReply)
+  async reply({ organisationId, runId }: RequestOf<typeof getRunReply>): Promise<ReplyOf<typeof getRunReply>> {
+    const { state } = await this.store.load(runStream, runId);
+    if (!exists(state) || state.origin.organisationId !== organisationId) return { reply: null };
+    const response = responseOf(state);
+    if (!response) return { reply: endingOf(state) ?? null };
+    if (!response.secrets) return { reply: asReply(response.value) };
+    const { secrets } = await this.versions.get(state.origin.workflowId, state.origin.workflowVersion);
+    return { reply: asReply(SecretMask.of(await this.environments.get(organisationId, secrets)).reveal(response)) };
+  }
+}

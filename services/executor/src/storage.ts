@@ -1,0 +1,52 @@
+import { sqlMigration, type Storage } from '@warren/event-store';
+import { leaseRows } from './engine/lease.ts';
+import { runStream } from './runs/run-stream.ts';
+import { versionStream } from './workflows/versions.ts';
+import { workflowStream } from './workflows/workflow-stream.ts';
+
+const workflowsAndRuns = sqlMigration(
+  'WorkflowsAndRuns',
+  '2026-12-19T00:00Z',
+  `
+  CREATE TABLE workflows (
+    id uuid PRIMARY KEY,
+    organisation_id uuid NOT NULL,
+    name text NOT NULL,
+    revision integer NOT NULL,
+    version integer NOT NULL,
+    state text NOT NULL,
+    trigger text NOT NULL,
+    max_concurrent integer,
+    created_at timestamptz NOT NULL,
+    updated_at timestamptz NOT NULL
+  );
+  CREATE INDEX workflows_by_name ON workflows (organisation_id, name);
+
+  CREATE TABLE runs (
+    id uuid PRIMARY KEY,
+    organisation_id uuid NOT NULL,
+    workflow_id uuid NOT NULL,
+    workflow_version integer NOT NULL,
+    status text NOT NULL,
+    created_at timestamptz NOT NULL,
+    finished_at timestamptz,
+    holder uuid,
+    wake_at timestamptz
+  );
+  CREATE INDEX runs_by_organisation ON runs (organisation_id, created_at, id);
+  CREATE INDEX runs_by_workflow ON runs (workflow_id, created_at, id);
+  -- A run that succeeds in one commit enters none of these.
+  CREATE INDEX runs_by_status ON runs (status, workflow_id, created_at, id) WHERE status <> 'succeeded';
+  CREATE INDEX runs_held ON runs (holder) WHERE holder IS NOT NULL;
+  CREATE INDEX runs_asleep ON runs (wake_at) WHERE holder IS NULL AND wake_at IS NOT NULL;
+
+  CREATE TABLE leases (holder uuid PRIMARY KEY, expires_at timestamptz NOT NULL);
+  `,
+);
+
+export const storage: Storage = {
+  schema: 'executor',
+  streams: [workflowStream, versionStream, runStream],
+  tables: [leaseRows],
+  migrations: [workflowsAndRuns],
+};

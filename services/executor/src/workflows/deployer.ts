@@ -1,0 +1,133 @@
+import { Inject, Injectable } from '@nestjs/common';
+import {
+  type Actor,
+  applyDeployment,
+  type deployWorkflow,
+  generateSecret,
+  invalidInput,
+  putSecret,
+  Refusal,
+  reserveTrigger,
+  resolveEnvironment,
+  secretsNamedIn,
+  type Trigger,
+  triggerPath,
+} from '@warren/contracts';
+import { emptyStream, EventStore, type Stream, VersionConflict } from '@warren/event-store';
+import { type Bus, BusError, type ReplyOf } from '@warren/messaging';
+import { BUS, LOGGER, type Logger } from '@warren/runtime';
+import { v5 } from 'uuid';
+import { readWorkflowFile, type WorkflowFile } from '../workflow-file/read-workflow-file.ts';
+import { extractCredentials, withGeneratedSecret } from './trigger-secrets.ts';
+import { versionIdOf, versionStream } from './versions.ts';
+import {
+  deploymentOf,
+  rowOf,
+  workflowOf,
+  type WorkflowRow,
+  workflowRows,
+  type WorkflowState,
+  workflowStream,
+} from './workflow-stream.ts';
+
+const MOST_CONFLICTS = 50;
+const APPLY_MS = 5000;
+
+@Injectable()
+export class Deployer {
+  constructor(
+    private readonly store: EventStore,
+    @Inject(BUS) private readonly bus: Bus,
+    @Inject(LOGGER) private readonly logger: Logger,
+  ) {}
+
+  async deploy(actor: Actor, source: string): Promise<ReplyOf<typeof deployWorkflow>> {
+    const { file: written, faults, warnings } = readWorkflowFile(source);
+    if (!written) throw invalidInput(faults);
+    const { organisationId } = actor;
+    const before = await this.streamFor(organisationId, written.workflow.name);
+    const { file, credentials } = extractCredentials(written, before.id);
+    const { trigger, generated } = withGeneratedSecret(file.workflow.trigger, before.id);
+    if (triggerPath(before.id, trigger) !== null) {
+      await this.ask(() => this.bus.call(reserveTrigger, { organisationId, workflowId: before.id, trigger }));
+    }
+
+    // These secrets are part of the workflow, so the right to deploy it covers them.
+    const keeper = { ...actor, scopes: ['secrets:write'] };
+    for (const [name, value] of credentials)
+      await this.ask(() => this.bus.call(putSecret, { actor: keeper, name, value }));
+    const unset = await this.unsetNames(organisationId, file, trigger);
+    const hadIt = secretsNamedIn(before.state.deployments.at(-1)?.trigger.config ?? null).includes(generated ?? '');
+    const secret =
+      generated && (unset.delete(`secrets.${generated}`) || !hadIt)
+        ? await this.ask(() => this.bus.call(generateSecret, { actor: keeper, name: generated }))
+        : undefined;
+
+    const row = await this.addVersion(before, actor, file, trigger);
+    for (const name of unset) warnings.push(`${name} is not set. Set it before the workflow runs.`);
+    if (row.state === 'disabled') warnings.push('The workflow is disabled, and stays so until it is enabled.');
+    if (!(await this.apply(row)))
+      warnings.push('The version is stored. Its trigger goes live once trigger-ingress is up.');
+    return { ...workflowOf(row), secret: secret?.value, warnings };
+  }
+
+  /** Resolves to whether the change is live. If it is not, the outbox brings it there later. */
+  async apply(row: WorkflowRow): Promise<boolean> {
+    try {
+      await this.bus.call(applyDeployment, deploymentOf(row), { timeoutMs: APPLY_MS });
+      return true;
+    } catch (err) {
+      this.logger.warn({ err, workflowId: row.id }, 'A change to a workflow is not live yet');
+      return false;
+    }
+  }
+
+  /** The id follows from the name, so that two first deployments of one name meet in one stream. */
+  private async streamFor(organisationId: string, name: string): Promise<Stream<WorkflowState>> {
+    const generation = await this.store.manager.countBy(workflowRows, { organisationId, name, state: 'deleted' });
+    return this.store.load(workflowStream, v5(`${generation}/${name}`, organisationId));
+  }
+
+  private async unsetNames(organisationId: string, { workflow }: WorkflowFile, trigger: Trigger): Promise<Set<string>> {
+    const secrets = [...workflow.secrets, ...secretsNamedIn(trigger.config)];
+    if (secrets.length + workflow.variables.length === 0) return new Set();
+    const environment = await this.ask(() => this.bus.call(resolveEnvironment, { organisationId, secrets }));
+    const unset = (store: keyof typeof environment, names: string[]) =>
+      names.filter((name) => !Object.hasOwn(environment[store], name)).map((name) => `${store}.${name}`);
+    return new Set([...unset('secrets', secrets), ...unset('vars', workflow.variables)]);
+  }
+
+  private async addVersion(known: Stream<WorkflowState>, actor: Actor, file: WorkflowFile, trigger: Trigger) {
+    const { name, maxConcurrent = null } = file.workflow;
+    const { organisationId, userId: by } = actor;
+    for (let conflicts = 0; conflicts < MOST_CONFLICTS; conflicts++) {
+      const stream = await this.store.catchUp(workflowStream, known);
+      if (stream.state.state === 'deleted') break;
+      const version = stream.state.deployments.length + 1;
+      const at = new Date().toISOString();
+      try {
+        return await this.store.transaction(async (transaction) => {
+          const after = await transaction.append(workflowStream, stream, [
+            { type: 'WorkflowDeployed', at, by, organisationId, name, version, trigger, maxConcurrent },
+          ]);
+          await transaction.append(versionStream, emptyStream(versionStream, versionIdOf(stream.id, version)), [
+            { type: 'FileStored', source: file.text, document: file.document },
+          ]);
+          return rowOf(after);
+        });
+      } catch (error) {
+        if (!(error instanceof VersionConflict)) throw error;
+      }
+    }
+    throw new Refusal('Conflict', 'Someone else changed the workflow meanwhile. Deploy it again.');
+  }
+
+  private async ask<Reply>(call: () => Promise<Reply>): Promise<Reply> {
+    try {
+      return await call();
+    } catch (error) {
+      if (!(error instanceof BusError) || error.code !== 'Timeout') throw error;
+      throw new Refusal('Unavailable', `Nothing was deployed: ${error.message}`);
+    }
+  }
+}
