@@ -14,7 +14,8 @@ export function endToEndHeaders({ headers, headersDistinct }: IncomingMessage): 
       .map((name) => name.trim()) ?? [];
   const kept = Object.entries(headersDistinct).flatMap(([name, values = []]): [string, string | string[]][] => {
     if (FRAMING.includes(name)) return [[name, String(headers[name])]];
-    return HOP_BY_HOP.includes(name) || named.includes(name) ? [] : [[name, values]];
+    if (HOP_BY_HOP.includes(name) || named.includes(name)) return [];
+    return [[name, values.length > 1 ? values : String(values[0])]];
   });
   return Object.fromEntries(kept);
 }

@@ -22,13 +22,15 @@ export interface Powers {
   scopes: Scope[];
 }
 
-const lowerOf = (one: Role, other: Role) => (roles.indexOf(one) > roles.indexOf(other) ? one : other);
+/** The role in which a key acts: the lower of its own limit and its user's. */
+export const roleOf = ({ highestRole }: Grant, usersRole: Role): Role =>
+  roles.indexOf(highestRole) > roles.indexOf(usersRole) ? highestRole : usersRole;
 
 /** What a key may do now. */
-export function powersOf({ highestRole, scopes }: Grant, holder: Holder): Powers {
-  const role = lowerOf(highestRole, holder.role);
+export function powersOf(grant: Grant, holder: Holder): Powers {
+  const role = roleOf(grant, holder.role);
   const held = scopesOfRole[role].filter((scope) => holder.inFirstOrganisation || !scope.startsWith('organisations:'));
-  return { role, scopes: scopes ? held.filter((scope) => scopes.includes(scope)) : held };
+  return { role, scopes: held.filter((scope) => grant.scopes?.includes(scope) ?? true) };
 }
 
 const isAfter = (one: string, other: string) => Date.parse(one) > Date.parse(other);

@@ -7,7 +7,7 @@ import { organisations, users } from '../organisations/organisation-stream.ts';
 import { noSuchUser, requireAuthorityOver } from '../organisations/organisation.ts';
 import { Changes } from '../storage/changes.ts';
 import { findPage, oldestFirst } from '../storage/find-page.ts';
-import { delegate, type Holder, powersOf } from './grant.ts';
+import { delegate, type Holder, powersOf, roleOf } from './grant.ts';
 import { identify } from './identify.ts';
 import { apiKeys, issueKey, type KeyRow, withdrawKey } from './key-stream.ts';
 import { generateKey } from './key-text.ts';
@@ -42,9 +42,9 @@ export class KeysController {
     const { items, next } = await findPage(manager, apiKeys, { where: visibleTo(actor), order: oldestFirst }, query);
     const { isFirst } = await manager.findOneByOrFail(organisations, { id: actor.organisationId });
     const holders = await manager.findBy(users, { id: In(items.map(({ userId }) => userId)) });
-    const roleOf = new Map(holders.map(({ id, role }) => [id, role]));
+    const roles = new Map(holders.map(({ id, role }) => [id, role]));
     const described = items.flatMap((row) => {
-      const role = roleOf.get(row.userId);
+      const role = roles.get(row.userId);
       return role ? [toApiKey(row, { role, inFirstOrganisation: isFirst })] : [];
     });
     return { items: described, next };
@@ -57,7 +57,9 @@ export class KeysController {
       const { manager } = work.transaction;
       const key = await manager.findOneBy(apiKeys, { id: keyId, ...visibleTo(actor) });
       if (!key) throw new Refusal('NotFound', 'There is no such key.');
-      await userManagedBy(manager, actor, key.userId);
+      const { role } = await userManagedBy(manager, actor, key.userId);
+      // The actor's user may be an owner while the actor's key is not.
+      requireAuthorityOver(roleOf(key, role), actor.role);
       await withdrawKey(work, keyId);
       return {};
     });
@@ -71,10 +73,11 @@ function visibleTo({ organisationId, userId, scopes }: Actor) {
 
 /** Refuses unless the actor may make and revoke this user's keys. */
 async function userManagedBy(manager: EntityManager, actor: Actor, userId: string) {
-  if (userId !== actor.userId) requireScope(actor, 'users:write');
+  const isAnother = userId !== actor.userId;
+  if (isAnother) requireScope(actor, 'users:write');
   const user = await manager.findOneBy(users, { id: userId, organisationId: actor.organisationId });
   if (!user) throw noSuchUser();
-  requireAuthorityOver(user.role, actor.role);
+  if (isAnother) requireAuthorityOver(user.role, actor.role);
   return user;
 }
 

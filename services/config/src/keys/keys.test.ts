@@ -33,9 +33,10 @@ it("follows its user's role, and ends with its user", async () => {
   }
   await owner.call(removeUser, { userId: member.actor.userId });
   expect(await outcomeOf(member.authenticate())).toBe('Unauthenticated');
-  expect(await installation.dump()).not.toMatch(
-    new RegExp(`^\\(${member.actor.keyId},${owner.actor.organisationId}`, 'm'),
-  );
+  const left = await installation.database.query('SELECT FROM config.api_keys WHERE user_id = $1', [
+    member.actor.userId,
+  ]);
+  expect(left).toEqual([]);
 });
 
 it('never exceeds the key that made it, even after a promotion', async () => {
@@ -47,6 +48,8 @@ it('never exceeds the key that made it, even after a promotion', async () => {
   await setRole(madeByAdmin, 'owner');
   expect((await madeByAdmin.authenticate()).role).toBe('admin');
   expect((await madeByAdmin.newKey()).actor.role).toBe('admin');
+  const { keyId } = (await owner.newKey({ userId: madeByAdmin.actor.userId })).actor;
+  expect(await outcomeOf(madeByAdmin.call(revokeKey, { keyId }))).toBe('Forbidden');
 });
 
 it('refuses a scope that the role lacks, or that does not exist', async () => {

@@ -1,0 +1,120 @@
+import * as rpc from '@warren/contracts';
+import { actor, AT, ID, startApi } from '../test-support/api.ts';
+import { routes } from './routes.ts';
+
+const started = [];
+async function start(env?) {
+  started.push(await startApi({ env }));
+  return started.at(-1);
+}
+afterEach(() => Promise.all(started.splice(0).map(({ stop }) => stop())));
+
+const page = { limit: 50 };
+const workflow = {
+  id: ID,
+  name: 'w',
+  version: 1,
+  enabled: true,
+  triggerType: 'rest-api',
+  createdAt: AT,
+  updatedAt: AT,
+};
+const stored = { ...workflow, path: '/api/orders' };
+
+const cases = [
+  ['POST /workflows', 'deployWorkflow', { source: '{"name":"w"}' }, { name: 'w' }],
+  ['GET /workflows?name=a%20%26+b', 'listWorkflows', { ...page, name: 'a & b' }],
+  [`GET /workflows/${ID}?version=2`, 'getWorkflow', { workflowId: ID, version: 2 }],
+  [`DELETE /workflows/${ID}`, 'deleteWorkflow', { workflowId: ID }],
+  [`GET /workflows/${ID}/versions`, 'listWorkflowVersions', { ...page, workflowId: ID }],
+  [`POST /workflows/${ID}/enable`, 'setWorkflowEnabled', { workflowId: ID, enabled: true }],
+  [`POST /workflows/${ID}/disable`, 'setWorkflowEnabled', { workflowId: ID, enabled: false }],
+  [
+    `GET /workflows/${ID}/deliveries?outcome=refused`,
+    'listDeliveries',
+    { ...page, workflowId: ID, outcome: 'refused' },
+  ],
+  [`GET /workflows/${ID}/health`, 'getTriggerHealth', { workflowId: ID }],
+  [`POST /workflows/${ID}/runs`, 'startRun', { workflowId: ID, input: {} }],
+  ['GET /node-types', 'listNodeTypes', {}],
+  [`GET /runs?workflow=${ID}&status=&limit=500&cursor=c`, 'listRuns', { workflow: ID, limit: 500, cursor: 'c' }],
+  [`GET /runs/${ID.toUpperCase()}/`, 'getRun', { runId: ID }],
+  [`GET /runs/${ID}/events`, 'listRunEvents', { ...page, runId: ID }],
+  [`POST /runs/${ID}/cancel`, 'cancelRun', { runId: ID }],
+  [`POST /runs/${ID}/retry`, 'retryRun', { runId: ID }],
+  ['GET /secrets', 'listSecrets', page],
+  ['PUT /secrets/rotate', 'putSecret', { name: 'rotate', value: 'v' }, { value: 'v' }],
+  ['DELETE /secrets/A', 'deleteSecret', { name: 'A' }],
+  ['POST /secrets/rotate/generate', 'generateSecret', { name: 'rotate' }],
+  ['POST /secrets/rotate', 'rotateSecrets', {}],
+  ['GET /variables', 'listVariables', page],
+  ['GET /variables/A', 'getVariable', { name: 'A' }],
+  ['PUT /variables/A', 'putVariable', { name: 'A', value: '' }, { value: '' }],
+  ['DELETE /variables/A', 'deleteVariable', { name: 'A' }],
+  ['GET /me', 'describeActor', {}],
+  ['GET /keys', 'listKeys', page],
+  ['POST /keys', 'createKey', { name: 'k', expiresAt: AT }, { name: 'k', expiresAt: '2030-01-01' }],
+  [`DELETE /keys/${ID}`, 'revokeKey', { keyId: ID }],
+  ['GET /users', 'listUsers', page],
+  ['POST /users', 'addUser', { email: 'a@b', role: 'user' }, { email: 'a@b', role: 'user' }],
+  [`GET /users/${ID}`, 'getUser', { userId: ID }],
+  [`PATCH /users/${ID}`, 'changeUser', { userId: ID, name: null }, { name: null }],
+  [`DELETE /users/${ID}`, 'removeUser', { userId: ID }],
+  ['GET /organisations', 'listOrganisations', page],
+  ['POST /organisations', 'createOrganisation', { name: 'o', ownerEmail: 'a@b' }, { name: 'o', ownerEmail: 'a@b' }],
+  ['GET /audit', 'listAuditEntries', page],
+];
+
+it('needs a key on every route, and passes each request and refusal on', async () => {
+  const api = await start();
+  const calls = {};
+  for (const name of new Set(cases.map(([, name]) => name))) {
+    calls[name] = await api.standIn(rpc[name], () => Promise.reject(new rpc.Refusal('Conflict', name)));
+  }
+  expect(cases).toHaveLength(routes.length);
+  for (const [line, name, fields, given] of cases) {
+    const [method, path] = line.split(' ');
+    const body = JSON.stringify(given);
+    const stranger = await api.call(method, path, { body, headers: { 'x-api-key': 'wrong' } });
+    const { status, json } = await api.call(method, path, { body, headers: { 'x-request-id': 'r1' } });
+    expect([line, stranger.status, status, json.detail]).toEqual([line, 401, 409, name]);
+    expect(calls[name].splice(0)).toEqual([{ ...fields, actor, requestId: 'r1' }]);
+  }
+});
+
+it('answers 201 for a new workflow, 200 for a new version, and 204 for a deletion', async () => {
+  const api = await start();
+  let version = 0;
+  await api.standIn(rpc.deployWorkflow, () => ({ ...stored, version: ++version, secret: 's', warnings: [] }));
+  await api.standIn(rpc.deleteWorkflow, {});
+  const first = await api.call('POST', '/workflows', { body: 'name: w' });
+  expect(first).toMatchObject({ status: 201, headers: { 'cache-control': 'no-store' } });
+  expect(first.json).toEqual({ ...workflow, url: `${api.url}/api/orders`, secret: 's', warnings: [] });
+  expect((await api.call('POST', '/workflows', { body: 'name: w' })).status).toBe(200);
+  expect(await api.call('DELETE', `/workflows/${ID}`)).toMatchObject({ status: 204, text: '' });
+});
+
+it('starts a run under its Idempotency-Key, and keeps awkward values both ways', async () => {
+  const api = await start();
+  const calls = await api.standIn(rpc.startRun, { runId: ID });
+  const event = () => ({ version: 1, type: 'RunStarted', at: AT, data: calls[0].input });
+  await api.standIn(rpc.listRunEvents, () => ({ items: [event()], next: null }));
+  const input = String.raw`{"id":9007199254740993,"s":"x\u0000\ud83d","__proto__":{"a":1}}`;
+  const options = { body: `{"input":${input}}`, headers: { 'idempotency-key': 'once' } };
+  expect(await api.call('POST', `/workflows/${ID}/runs`, options)).toMatchObject({ status: 202, json: { runId: ID } });
+  expect(calls).toMatchObject([{ idempotencyKey: 'once' }]);
+  expect((await api.call('GET', `/runs/${ID}/events`)).text).toContain(input);
+});
+
+const proxied = { host: 'inner:81', 'x-forwarded-host': 'outer.example, inner', 'x-forwarded-proto': 'https' };
+
+it.each([
+  [{}, 'http://inner:81'],
+  [{ WARREN_TRUSTED_PROXIES: '127.0.0.1' }, 'https://outer.example'],
+  [{ WARREN_PUBLIC_URL: 'https://example.com/warren/' }, 'https://example.com/warren'],
+])('with %j, puts triggers under %s', async (env, origin) => {
+  const api = await start(env);
+  await api.standIn(rpc.listWorkflows, { items: [stored, { ...stored, path: null }], next: null });
+  const { json } = await api.call('GET', '/workflows', { headers: proxied });
+  expect(json.items.map(({ url }) => url)).toEqual([`${origin}/api/orders`, null]);
+});

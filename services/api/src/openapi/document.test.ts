@@ -1,0 +1,47 @@
+import { Validator } from '@seriousme/openapi-schema-validator';
+import { Ajv2020 } from 'ajv/dist/2020.js';
+import { routes } from '../management/routes.ts';
+import { startApi } from '../test-support/api.ts';
+
+let api, document, operations;
+beforeAll(async () => {
+  api = await startApi();
+  document = JSON.parse(await (await fetch(`${api.url}/api/v1/openapi.json`)).text());
+  operations = Object.entries(document.paths).flatMap(([path, item]) =>
+    Object.values(item).map((one) => ({ path, ...one })),
+  );
+});
+afterAll(() => api.stop());
+
+it('is valid OpenAPI 3.1, and needs no key', async () => {
+  const validator = new Validator();
+  expect(await validator.validate(document)).toEqual({ valid: true });
+  expect([validator.version, document.servers]).toEqual(['3.1', [{ url: api.url }]]);
+});
+
+it('holds only JSON Schemas that compile', () => {
+  const ajv = new Ajv2020({ validateFormats: false });
+  const schemas = [];
+  JSON.stringify(operations, (key, value) => (key === 'schema' ? void schemas.push(value) : value));
+  expect(schemas.length).toBeGreaterThan(routes.length);
+  for (const schema of schemas) expect(() => ajv.compile(schema)).not.toThrow();
+});
+
+it('gives each operation an id of its own, and declares its path parameters', () => {
+  expect(new Set(operations.map(({ operationId }) => operationId)).size).toBe(routes.length + 2);
+  for (const { path, parameters = [] } of operations) {
+    const declared = parameters.filter((parameter) => parameter.in === 'path').map(({ name }) => `{${name}}`);
+    expect(declared).toEqual(path.match(/\{\w+\}/g) ?? []);
+  }
+});
+
+it('describes what clients send and see, rather than what crosses the bus', () => {
+  const { post: start } = document.paths['/api/v1/workflows/{workflowId}/runs'];
+  expect(start.parameters).toMatchObject([{ name: 'workflowId' }, { name: 'Idempotency-Key', required: false }]);
+  expect(start.requestBody.required).toBe(false);
+  expect(Object.keys(start.requestBody.content['application/json'].schema.properties)).toEqual(['input']);
+
+  const { properties } = document.paths['/api/v1/workflows'].post.responses[201].content['application/json'].schema;
+  expect(['url' in properties, 'path' in properties]).toEqual([true, false]);
+  expect(document.paths['/api/webhook/{workflowId}'].post.security).toEqual([]);
+});
