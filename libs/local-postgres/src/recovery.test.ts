@@ -83,3 +83,10 @@ it.each([
   expect(await query((await start(dataDir)).url, 'SELECT 1 AS one')).toEqual([{ one: 1 }]);
   expect(isAlive(initdb.pid)).toBe(false);
 });
+
+it('tells its owner when the server dies', async () => {
+  const dataDir = privateFolder();
+  const postgres = await start(dataDir);
+  process.kill(postmasterPid(dataDir), 'SIGQUIT');
+  expect((await postgres.crashed).message).toMatch(/has stopped[^]*immediate shutdown/);
+});

@@ -1,6 +1,5 @@
 import { Command } from '@commander-js/extra-typings';
-import { generateSecret, limits, secretSchema } from '@warren/contracts';
-import { z } from 'zod';
+import { generateSecret, limits, rotateSecrets, secretSchema } from '@warren/contracts';
 import { Api } from '../client/api.ts';
 import { ExitCode } from '../failure.ts';
 import { promptHidden } from '../input/prompt.ts';
@@ -8,8 +7,6 @@ import { printList } from '../terminal/list.ts';
 import { output } from '../terminal/output.ts';
 import { counted, examples } from '../terminal/text.ts';
 import { fileOption, nameArgument, rawOption, readValue } from './read-value.ts';
-
-const rotationSchema = z.object({ rewrapped: z.int(), remaining: z.int() });
 
 const list = () =>
   new Command('list').description('list the secrets, without their values').action(async () => {
@@ -56,12 +53,24 @@ const remove = () =>
       output.result({ name, deleted: true }, `Deleted ${name}`);
     });
 
+/** Each call moves one batch. */
+async function rotateAll(api: Api) {
+  let total = 0;
+  for (;;) {
+    const { rewrapped, remaining } = await api.call('POST', '/secrets/rotate', rotateSecrets.reply);
+    total += rewrapped;
+    if (remaining === 0 || rewrapped === 0) return { rewrapped: total, remaining };
+  }
+}
+
 const rotate = () =>
   new Command('rotate').description('move every secret to the current master key').action(async () => {
-    const rotation = await new Api().call('POST', '/secrets/rotate', rotationSchema);
+    const rotation = await rotateAll(new Api());
     output.result(rotation, `Moved ${counted(rotation.rewrapped, 'secret')} to the current master key`);
     if (rotation.remaining === 0) return;
-    output.note(`warren: An earlier master key is still needed for ${counted(rotation.remaining, 'secret')}. Keep it.`);
+    output.note(
+      `warren: The previous master key is still needed for ${counted(rotation.remaining, 'secret')}. Keep it.`,
+    );
     process.exitCode = ExitCode.failed;
   });
 

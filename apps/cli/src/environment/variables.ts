@@ -1,13 +1,10 @@
 import { Command } from '@commander-js/extra-typings';
-import { limits } from '@warren/contracts';
-import { z } from 'zod';
+import { limits, variableSchema } from '@warren/contracts';
 import { Api } from '../client/api.ts';
 import { printList } from '../terminal/list.ts';
 import { output } from '../terminal/output.ts';
 import { examples } from '../terminal/text.ts';
 import { fileOption, nameArgument, rawOption, readValue } from './read-value.ts';
-
-const variableSchema = z.object({ name: z.string(), value: z.string() });
 
 const list = () =>
   new Command('list').description('list the variables').action(async () => {

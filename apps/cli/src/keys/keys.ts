@@ -1,5 +1,5 @@
 import { Command } from '@commander-js/extra-typings';
-import { scopes as knownScopes } from '@warren/contracts';
+import { apiKeySchema, createKey, scopes as knownScopes } from '@warren/contracts';
 import { z } from 'zod';
 import { Api } from '../client/api.ts';
 import { id, parsedBy } from '../input/arguments.ts';
@@ -7,14 +7,6 @@ import { printList } from '../terminal/list.ts';
 import { output } from '../terminal/output.ts';
 import { examples } from '../terminal/text.ts';
 import { expiry } from './expiry.ts';
-
-const keySchema = z.object({
-  id: z.string(),
-  name: z.string(),
-  scopes: z.array(z.string()).nullish(),
-  expiresAt: z.string().nullish(),
-  revokedAt: z.string().nullish(),
-});
 
 const scope = parsedBy(z.enum(knownScopes), `The scopes are ${knownScopes.join(', ')}.`);
 const moreScopes = (text: string, earlier: string[] = []) => [
@@ -24,11 +16,12 @@ const moreScopes = (text: string, earlier: string[] = []) => [
 
 const list = () =>
   new Command('list').description('list the API keys').action(async () => {
-    printList(await new Api().list('/keys', keySchema), 'keys', {
+    printList(await new Api().list('/keys', apiKeySchema), 'keys', {
       ID: (key) => key.id,
       NAME: ({ name }) => name,
-      EXPIRES: ({ expiresAt, revokedAt }) => (revokedAt ? 'revoked' : (expiresAt ?? 'never')),
-      SCOPES: ({ scopes }) => scopes?.join(',') ?? "all of its user's",
+      PREFIX: ({ prefix }) => prefix,
+      EXPIRES: ({ expiresAt }) => expiresAt ?? 'never',
+      SCOPES: ({ scopes }) => (knownScopes.every((name) => scopes.includes(name)) ? 'all' : scopes.join(',')),
     });
   });
 
@@ -42,7 +35,7 @@ const create = () =>
     .addHelpText('after', `\nScopes:\n${knownScopes.map((name) => `  ${name}`).join('\n')}`)
     .action(async (name, { scopes, expires, user }) => {
       const body = { name, scopes, expiresAt: expires, userId: user };
-      const created = await new Api().call('POST', '/keys', keySchema.extend({ key: z.string() }), { body });
+      const created = await new Api().call('POST', '/keys', createKey.reply, { body });
       output.note(`Created ${created.name}, with the id ${created.id}. The key is shown only this once.`);
       output.result(created, created.key);
     });
