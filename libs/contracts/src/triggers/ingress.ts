@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defineEvent, defineRpc } from '../basics/messages.ts';
+import { defineEvent, defineNotice, defineRpc } from '../basics/messages.ts';
 import { idSchema, instantSchema, jsonSchema, nothingSchema, pageOf, pageQuerySchema } from '../basics/values.ts';
 import { actorSchema } from '../identity/actor.ts';
 import { deploymentSchema } from '../workflows/deployment.ts';
@@ -44,6 +44,16 @@ export const applyDeployment = defineRpc({
   routingKey: 'ingress.trigger.apply.v1',
   request: deploymentSchema,
   reply: nothingSchema,
+});
+
+/** Between replicas of ingress: stop trusting the cached deployments, and say so to `replyTo`. */
+export const deploymentsChanged = defineNotice({
+  routingKey: 'ingress.deployments.changed.v1',
+  payload: z.object({ changeId: idSchema, replyTo: z.string() }),
+});
+export const deploymentsChangeHeard = defineNotice({
+  routingKey: 'ingress.deployments.heard.v1',
+  payload: z.object({ changeId: idSchema, address: z.string() }),
 });
 
 /** Where the api forwards public paths. With the token, ingress believes the client address that the api reports. */

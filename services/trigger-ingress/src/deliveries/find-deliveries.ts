@@ -1,0 +1,37 @@
+import { type Delivery, deliveryOutcomes, idSchema, instantSchema, type Page, type PageQuery } from '@warren/contracts';
+import { readCursor, toPage } from '@warren/event-store';
+import type { EntityManager } from 'typeorm';
+import { z } from 'zod';
+
+const cursorSchema = z.tuple([instantSchema.refine((instant) => !instant.startsWith('0000')), idSchema]);
+const BEFORE_THE_FIRST = ['infinity', 'ffffffff-ffff-ffff-ffff-ffffffffffff'];
+
+export interface DeliveryQuery extends PageQuery {
+  workflowId: string;
+  outcomes?: readonly Delivery['outcome'][];
+}
+
+/** The owner's delivery log, newest first. */
+export async function findDeliveries(manager: EntityManager, query: DeliveryQuery): Promise<Page<Delivery>> {
+  const { workflowId, outcomes = deliveryOutcomes, limit, cursor } = query;
+  const [receivedAt, id] = readCursor(cursorSchema, cursor) ?? BEFORE_THE_FIRST;
+  const rows = await manager.query<(Omit<Delivery, 'receivedAt'> & { receivedAt: Date })[]>(
+    `SELECT id, workflow_id AS "workflowId", received_at AS "receivedAt", outcome, reason, run_id AS "runId",
+            event_type AS "eventType", client_address AS "clientAddress"
+     FROM (
+       (SELECT run_id AS id, workflow_id, received_at, 'accepted' AS outcome, NULL AS reason, run_id, event_type, client_address
+        FROM ingress.accepted_deliveries
+        WHERE workflow_id = $1 AND 'accepted' = ANY ($2) AND (received_at, run_id) < ($3, $4)
+        ORDER BY received_at DESC, id DESC LIMIT $5)
+       UNION ALL
+       SELECT id, workflow_id, received_at, outcome, reason, run_id, event_type, client_address
+       FROM ingress.unaccepted_deliveries
+       WHERE workflow_id = $1 AND outcome = ANY ($2) AND (received_at, id) < ($3, $4)
+     ) AS delivery ORDER BY received_at DESC, id DESC LIMIT $5`,
+    [workflowId, outcomes, receivedAt, id, limit + 1],
+  );
+  return toPage(rows, limit, {
+    item: (row) => ({ ...row, receivedAt: row.receivedAt.toISOString() }),
+    sortKey: (row) => [row.receivedAt, row.id],
+  });
+}

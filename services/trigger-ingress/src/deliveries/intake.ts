@@ -1,0 +1,110 @@
+import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { type Deployment, type Json, stringifyJson } from '@warren/contracts';
+import { emptyStream, EventStore, repeat, type Repeating, type Streams, VersionConflict } from '@warren/event-store';
+import { LOGGER, type Logger } from '@warren/runtime';
+import { DeliveryLog } from './delivery-log.ts';
+import { type DeliveryAccepted, deliveryStream } from './delivery-stream.ts';
+import { printableEventType } from './delivery-tables.ts';
+import { dropExpiredCounters, type Quota, spend } from './rate-limits.ts';
+import { rejectOpenly } from './rejection.ts';
+
+/** An accepted input must reach the executor, and so must fit in one message of 15 MiB. */
+const INPUT_BYTES = 14 * 1024 * 1024;
+const TIDY_EVERY_MS = 10 * 60_000;
+
+/** Something that reached a trigger, whatever carried it. */
+export interface Arrival {
+  readonly deployment: Deployment;
+  readonly receivedAt: string;
+  readonly clientAddress: string;
+  readonly requestId?: string;
+  /** These two are filled in as the trigger learns them, so that a refusal is logged with all that was known. */
+  eventType: string | null;
+  isVerified: boolean;
+}
+
+export interface RunOrder {
+  /** From `runIdFor`. */
+  runId: string;
+  input: Json;
+  quotas: Quota[];
+  replyTo?: string;
+}
+
+/** Where every trigger turns a delivery into a run. */
+@Injectable()
+export class Intake implements OnModuleInit, OnModuleDestroy {
+  private readonly lastInLine = new Map<string, Promise<unknown>>();
+  private background?: Repeating;
+
+  constructor(
+    private readonly store: EventStore,
+    private readonly log: DeliveryLog,
+    @Inject(LOGGER) private readonly logger: Logger,
+  ) {}
+
+  onModuleInit(): void {
+    this.background = repeat(
+      TIDY_EVERY_MS,
+      () => dropExpiredCounters(this.store.manager),
+      (err) => this.logger.warn({ err }, 'Could not drop the expired rate counters'),
+    );
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await this.background?.stop();
+  }
+
+  /** Resolves once the run can no longer be lost. Throws a `Rejection` for a delivery that is past a limit. */
+  async accept(arrival: Arrival, { runId, input, quotas, replyTo }: RunOrder): Promise<'accepted' | 'duplicate'> {
+    if (Buffer.byteLength(stringifyJson(input)) > INPUT_BYTES) {
+      throw rejectOpenly(413, 'TooLarge', `As JSON, the trigger's output is over the limit of ${INPUT_BYTES} bytes.`);
+    }
+    const { deployment, receivedAt, clientAddress, requestId } = arrival;
+    const { organisationId, workflowId, version } = deployment;
+    const event: DeliveryAccepted = {
+      type: 'DeliveryAccepted',
+      organisationId,
+      workflowId,
+      workflowVersion: version,
+      firedAt: receivedAt,
+      requestId,
+      replyTo,
+      eventType: printableEventType(arrival.eventType),
+      clientAddress,
+      input,
+    };
+    const append = (to: Streams) =>
+      to.append(deliveryStream, emptyStream(deliveryStream, runId), [event], { requestId });
+    try {
+      await (quotas.length === 0 ? append(this.store) : this.withinQuotas(workflowId, quotas, append));
+    } catch (error) {
+      if (!(error instanceof VersionConflict)) throw error;
+      await this.log.record(arrival, 'duplicate', 'The same delivery was accepted before.', runId);
+      return 'duplicate';
+    }
+    this.log.count('accepted');
+    return 'accepted';
+  }
+
+  /** The append comes first, so that a duplicate is neither counted nor refused. */
+  private withinQuotas(workflowId: string, quotas: Quota[], append: (to: Streams) => Promise<unknown>): Promise<void> {
+    return this.inLine(workflowId, () =>
+      this.store.transaction(async (transaction) => {
+        await append(transaction);
+        await spend(transaction.manager, workflowId, quotas);
+      }),
+    );
+  }
+
+  /** A workflow's deliveries queue for its counters anyway. Here they do so without each holding a connection. */
+  private async inLine(workflowId: string, work: () => Promise<void>): Promise<void> {
+    const turn = (this.lastInLine.get(workflowId) ?? Promise.resolve()).then(work, work);
+    this.lastInLine.set(workflowId, turn);
+    try {
+      await turn;
+    } finally {
+      if (this.lastInLine.get(workflowId) === turn) this.lastInLine.delete(workflowId);
+    }
+  }
+}

@@ -1,0 +1,59 @@
+import { promisify } from 'node:util';
+import { brotliDecompress, gunzip, inflate, zstdDecompress } from 'node:zlib';
+import { rejectInput, rejectOpenly } from '../deliveries/rejection.ts';
+import { type Call, headerOf } from './call.ts';
+
+type Decompressor = (bytes: Buffer, options: { maxOutputLength: number }) => Promise<Buffer>;
+
+const decompressors = new Map<string, Decompressor>([
+  ['gzip', promisify(gunzip)],
+  ['x-gzip', promisify(gunzip)],
+  ['deflate', promisify(inflate)],
+  ['br', promisify(brotliDecompress)],
+  ['zstd', promisify(zstdDecompress)],
+]);
+
+const tooLarge = (maxBytes: number) =>
+  rejectOpenly(413, 'TooLarge', `The body is larger than the trigger's maxBodySize of ${maxBytes} bytes.`);
+
+export const rejectBody = (message: string) => rejectInput([{ field: 'body', message }]);
+
+/** The bytes as they were sent. The rest of a body that is too large is dropped unread, so the answer still arrives. */
+export function readBody({ request }: Call, maxBytes: number): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const hungUp = () => {
+      if (!request.readableEnded) reject(rejectBody('The sender hung up before it was read.'));
+    };
+    if (request.destroyed) return hungUp();
+    if (Number(request.headers['content-length']) > maxBytes) return reject(tooLarge(maxBytes));
+    const chunks: Buffer[] = [];
+    let size = 0;
+    const collect = (chunk: Buffer) => {
+      size += chunk.length;
+      if (size <= maxBytes) {
+        chunks.push(chunk);
+      } else {
+        request.off('data', collect);
+        chunks.length = 0;
+        reject(tooLarge(maxBytes));
+      }
+    };
+    request.on('data', collect).on('close', hungUp);
+    request.on('end', () => resolve(Buffer.concat(chunks)));
+  });
+}
+
+/** Undoes `Content-Encoding`, within the same limit. Gives `bytes` itself if there is none. */
+export async function decompress(call: Call, bytes: Buffer, maxBytes: number): Promise<Buffer> {
+  const encoding = headerOf(call, 'content-encoding')?.toLowerCase() ?? 'identity';
+  if (encoding === 'identity' || bytes.length === 0) return bytes;
+  const expand = decompressors.get(encoding);
+  if (!expand) {
+    const known = [...decompressors.keys()].join(', ');
+    throw rejectOpenly(415, 'InvalidInput', `The Content-Encoding is not one of ${known}.`);
+  }
+  return expand(bytes, { maxOutputLength: maxBytes }).catch((error: unknown) => {
+    const isTooLarge = (error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE';
+    throw isTooLarge ? tooLarge(maxBytes) : rejectBody(`Is not valid ${encoding} data.`);
+  });
+}

@@ -1,0 +1,52 @@
+import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
+import { getRunReply, runReplied, type RunReply } from '@warren/contracts';
+import type { Bus } from '@warren/messaging';
+import { BUS, ServiceContext } from '@warren/runtime';
+import { ReplyWait } from './reply-wait.ts';
+
+const ASK_TIMEOUT_MS = 5000;
+
+/** The calls that wait at this replica for their runs' replies. */
+@Injectable()
+export class RunReplies implements OnModuleInit {
+  /** A run has several if a caller repeats a call that is still waiting. */
+  private readonly waits = new Map<string, ReplyWait[]>();
+
+  constructor(
+    private readonly context: ServiceContext,
+    @Inject(BUS) private readonly bus: Bus,
+  ) {}
+
+  get address(): string {
+    return this.bus.address;
+  }
+
+  async onModuleInit(): Promise<void> {
+    await this.bus.listen(runReplied, ({ runId, reply }) => {
+      for (const wait of this.waits.get(runId) ?? []) {
+        if (reply) wait.end(reply);
+        else wait.askNow();
+      }
+    });
+    this.context.stopping.addEventListener('abort', () => {
+      for (const wait of [...this.waits.values()].flat()) wait.end();
+    });
+  }
+
+  /** Begin before the delivery is stored, so that no notice can come too early. */
+  begin(organisationId: string, runId: string, timeoutMs: number): ReplyWait {
+    const wait = new ReplyWait(timeoutMs, () => this.ask(organisationId, runId));
+    this.waits.set(runId, [...(this.waits.get(runId) ?? []), wait]);
+    void wait.reply.then(() => {
+      const others = this.waits.get(runId)?.filter((other) => other !== wait) ?? [];
+      if (others.length > 0) this.waits.set(runId, others);
+      else this.waits.delete(runId);
+    });
+    if (this.context.stopping.aborted) wait.end();
+    return wait;
+  }
+
+  private async ask(organisationId: string, runId: string): Promise<RunReply | null> {
+    return (await this.bus.call(getRunReply, { organisationId, runId }, { timeoutMs: ASK_TIMEOUT_MS })).reply;
+  }
+}

@@ -1,0 +1,38 @@
+import { Injectable } from '@nestjs/common';
+import { invalidInput, secretsNamedIn, type Trigger } from '@warren/contracts';
+import type { SharedPath } from '../deployments/directory.ts';
+import type { Route } from '../deployments/route-claims.ts';
+import { RestApiKind } from './rest-api/rest-api-kind.ts';
+import type { TriggerKind } from './trigger-kind.ts';
+import { WebhookKind } from './webhook/webhook-kind.ts';
+
+/** The types of trigger that ingress serves. Others, such as `manual`, are only listed. */
+@Injectable()
+export class TriggerKinds {
+  readonly sharedPaths: SharedPath[];
+  private readonly all: TriggerKind[];
+
+  constructor(webhook: WebhookKind, restApi: RestApiKind) {
+    this.all = [webhook, restApi];
+    this.sharedPaths = this.all.flatMap(({ type, sharedPaths = [] }) => sharedPaths.map((path) => ({ type, path })));
+  }
+
+  of(trigger: Trigger): TriggerKind | undefined {
+    return this.all.find(({ type }) => type === trigger.type);
+  }
+
+  routesOf(trigger: Trigger): Route[] {
+    return this.of(trigger)?.routesOf?.(trigger.config) ?? [];
+  }
+
+  refuseExposedSecrets(trigger: Trigger): void {
+    const faults = (this.of(trigger)?.exposedSettings ?? [])
+      .filter((setting) => secretsNamedIn(trigger.config[setting] ?? null).length > 0)
+      .map((setting) => ({
+        field: `trigger.config.${setting}`,
+        message: 'Cannot use a secret, because its value shows in runs and in answers.',
+        fix: 'Use `{{ vars.NAME }}`, or read the secret in a node.',
+      }));
+    if (faults.length > 0) throw invalidInput(faults);
+  }
+}
