@@ -1,0 +1,86 @@
+import { compileSettings } from './settings-template.ts';
+import { compileTemplate } from './template.ts';
+import { encodingUrlValues } from './url-template.ts';
+
+const data = {
+  list: [1, 2],
+  map: { a: 1 },
+  big: 9007199254740993n,
+  text: 'a&b=c/d',
+  none: null,
+  headers: { 'content-type': 'text/plain' },
+  trick: '{{ secrets.X }}',
+  base: 'http://host',
+  up: '..',
+};
+const scope = { t: data, secrets: { X: 'a/b' } };
+const render = (text) => compileSettings({ value: text }, compileTemplate)(scope).value;
+
+it.each([
+  ['{{ t.list }}', [1, 2]],
+  [' {{ t.list }} \n', [1, 2]],
+  ['{{ t.map.a > 0 and t.list contains 2 }}', true],
+  ['{{ t.none }}', null],
+  ['{{ nil }}', null],
+  ['{{ t.headers.content-type }} {{ t.headers["content-type"] }}', 'text/plain text/plain'],
+  ['is {{ t.map }} {{ t.list }}{{ t.none }}', 'is {"a":1} [1,2]'],
+  ['is {{ t.map | raw }}', 'is {"a":1}'],
+  ['{{ t.trick }}', '{{ secrets.X }}'],
+  ['x {{ t.trick }}', 'x {{ secrets.X }}'],
+  ['{{ t.missing.deeper | default: 3 }}', 3],
+  ['{% if t.missing %}a{% else %}b{% endif %}', 'b'],
+  ['{% raw %}{{ as is }}{% endraw %}', '{{ as is }}'],
+  ['{{ t.list | map: "nothing" }}', [null, null]],
+  ['{{ "2030-01-31T23:30:00Z" | date: "%F %R" }}', '2030-01-31 23:30'],
+  ['{{ 2.5 | times: "4" }}', 10],
+  ['{{ 7 | divided_by: 2 }}', 3.5],
+  ['{{ 2.567 | round: 2 }}', 2.57],
+  ['{{ t.big }}', 9007199254740993n],
+  ['id {{ t.big }}', 'id 9007199254740993'],
+  ['{{ t.big | json }}', '9007199254740993'],
+  ['{{ t.big | plus: 2 }}', 9007199254740995n],
+  ['{{ 9007199254740991 | plus: 2 }}', 9007199254740993n],
+  ['{{ t.big == "9007199254740993" }}', true],
+  ['{{ t.big != "9007199254740992" }}', true],
+])('renders %s', (text, value) => {
+  expect(render(text)).toEqual(value);
+});
+
+it.each([
+  ['{{ t.nmae }}', 'config.value: t.nmae is not defined.'],
+  ['hello {{ t.map.b.c }}', 't.map.b is not defined.'],
+  ['{{ t.constructor }}', 't.constructor is not defined.'],
+  ['{{ t.text | times: 2 }}', 'times was given something that is not a number'],
+  ['{{ 1 | divided_by: 0 }}', 'divided_by has no finite result'],
+  ['{{ (1..999999999) }}', 'more than the limit of 33554432 bytes'],
+  ['{% assign s = "xx" %}{% for i in (1..40) %}{% capture s %}{{ s }}{{ s }}{% endcapture %}{% endfor %}', 'limit'],
+  ['{% assign n = (1..99999) %}{% for a in n %}{% for b in n %}{% endfor %}{% endfor %}', 'limit of'],
+  ['{{ 1 | nosuch }}', 'undefined filter: nosuch'],
+  ['{{ t.a', 'not closed'],
+  ['{% include "/etc/hostname" %}', 'tag "include" not found'],
+  ['{{ t.map.a + 1 }}', /plus|expected/],
+  ['{{ t.map.a t.list }}', 'is not one expression'],
+  ['{{ t.big == 9007199254740993 }}', 'would lose digits'],
+  [`{{ t }}${'x'.repeat(100_000)}`, 'longer than the limit of 100000'],
+])('refuses faulty template %#', (text, reason) => {
+  expect(() => render(text)).toThrow(reason);
+});
+
+it('refuses a value that is only small because it is shared', () => {
+  const copies = compileSettings({ all: Array(2000).fill('{{ t }}') }, compileTemplate);
+  expect(() => copies({ t: 'x'.repeat(1e6) })).toThrow('larger than the limit of 16777216 bytes');
+});
+
+it.each([
+  ['http://host/{{ t.text }}?q={{ t.text }}', 'http://host/a%26b%3Dc%2Fd?q=a%26b%3Dc%2Fd'],
+  ['{{ t.base }}/x/{{ t.text | upcase }}', 'http://host/x/A%26B%3DC%2FD'],
+  ['{{ t.base }}', 'http://host'],
+  ['http://host?q={{ t.text | url_encode }}&up={{ t.up }}', 'http://host?q=a%26b%3Dc%2Fd&up=..'],
+  ['http://host/{{ secrets.X }}/{{ t.text | raw }}', 'http://host/a/b/a&b=c/d'],
+])('keeps each value of the URL %s in its place', (text, url) => {
+  expect(render(encodingUrlValues(text))).toBe(url);
+});
+
+it("refuses a value that would climb a URL's path", () => {
+  expect(() => render(encodingUrlValues('http://host/users/{{ t.up }}/x'))).toThrow("cannot be part of a URL's path");
+});
