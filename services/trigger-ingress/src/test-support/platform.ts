@@ -52,6 +52,7 @@ export class Platform {
   replies = new Map();
   /** The routing keys of the requests that ingress made. */
   asked = [];
+  fetchedSecrets = [];
   /** While it is set, the other services cannot be reached. */
   isCutOff = false;
 
@@ -157,10 +158,11 @@ export class Platform {
         this.failIfCutOff();
         return handler(request);
       });
-    await serve(resolveEnvironment, ({ secrets }) => ({
-      secrets: Object.fromEntries(Object.entries(this.secrets).filter(([name]) => secrets.includes(name))),
-      vars: this.vars,
-    }));
+    await serve(resolveEnvironment, ({ secrets }) => {
+      this.fetchedSecrets.push(...secrets);
+      const named = Object.entries(this.secrets).filter(([name]) => secrets.includes(name));
+      return { secrets: Object.fromEntries(named), vars: this.vars };
+    });
     await serve(authenticateKey, ({ keyHash }) => {
       if (!this.keys.has(keyHash)) throw new Refusal('Unauthenticated', 'Unknown key.');
       return this.keys.get(keyHash);
