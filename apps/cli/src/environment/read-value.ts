@@ -18,6 +18,6 @@ interface Source {
 export async function readValue({ value, file, raw }: Source, maxBytes: number): Promise<string> {
   if (value !== undefined && file !== undefined) throw new UsageError('Give a value or --file, not both.');
   if (value !== undefined && value !== STDIN) return value;
-  const text = await readText(file ?? STDIN, maxBytes + '\r\n'.length, { raw });
+  const text = await readText(file ?? STDIN, maxBytes, { raw });
   return raw ? text : text.replace(/\n$/, '');
 }

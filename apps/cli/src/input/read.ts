@@ -19,8 +19,8 @@ async function readBytes(file: string, maxBytes: number): Promise<Buffer> {
   let length = 0;
   for await (const chunk of (file === STDIN ? process.stdin : createReadStream(file)) as AsyncIterable<Buffer>) {
     length += chunk.length;
-    // UTF-16 takes up to twice the bytes of the same text in UTF-8, and two for its mark.
-    if (length > maxBytes * 2 + 2) throw new Error(`it is larger than the limit of ${maxBytes} bytes`);
+    // UTF-16 and CRLF can each double the bytes of a text, so the exact check is left to whoever gets it.
+    if (length > maxBytes * 4) throw new Error(`it is larger than the limit of ${maxBytes} bytes`);
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);

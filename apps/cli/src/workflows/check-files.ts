@@ -5,7 +5,7 @@ import { type Document, splitDocuments } from './documents.ts';
 import { findFiles } from './find-files.ts';
 
 /** A file may hold a whole export. The validator applies the limit on each workflow in it. */
-const FILE_BYTES = 32 * limits.workflowFileBytes;
+const FILE_BYTES = 16 * limits.workflowFileBytes;
 
 export interface CheckedWorkflow extends Document {
   file: string;
