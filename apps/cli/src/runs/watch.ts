@@ -44,13 +44,14 @@ function printChanges(run: Run, shown: Map<string, string>): void {
 }
 
 function printEnd(run: Run): void {
-  const ending = [`Run ${run.id} ${run.status === 'cancelled' ? 'was cancelled' : run.status}`, describeError(run)];
-  if (run.status === 'succeeded') output.result(run, `Run ${run.id} succeeded`);
-  else {
-    output.result(run);
-    output.note(`warren: ${ending.filter(Boolean).join(': ')}`);
-    process.exitCode = ExitCode.failed;
+  if (run.status === 'succeeded') {
+    output.result(run, `Run ${run.id} succeeded`);
+    return;
   }
+  const ending = run.status === 'cancelled' ? 'was cancelled' : `failed: ${describeError(run) ?? 'no reason is known'}`;
+  output.result(run);
+  output.note(`warren: Run ${run.id} ${ending}`);
+  process.exitCode = ExitCode.failed;
 }
 
 /** Prints each step as it changes. The exit code is 0 only if the run succeeds. */
@@ -60,7 +61,9 @@ export async function watchRun(api: Api, runId: string, timeoutSeconds?: number)
   try {
     for await (const run of statesOf(api, runId, signal)) {
       printChanges(run, shown);
-      if (hasEnded(run.status)) return printEnd(run);
+      if (!hasEnded(run.status)) continue;
+      printEnd(run);
+      return;
     }
   } catch (error) {
     if (signal?.aborted)

@@ -43,7 +43,7 @@ export class Terminal {
   /** The result of a command that must succeed. */
   async json(args, options?) {
     const { code, stdout, stderr } = await this.warren([...args, '--json'], options);
-    expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
+    if (code !== 0 || stderr) throw new Error(`\`warren ${args.join(' ')}\` exited with ${code}: ${stderr}`);
     return parseJson(stdout);
   }
 

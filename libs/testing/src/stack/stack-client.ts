@@ -36,7 +36,12 @@ export interface StackClient {
 }
 
 export function stackClient(url: string, adminKey: string): StackClient {
-  async function api<Body>(method: string, path: string, body?: unknown, options: ApiOptions = {}) {
+  async function api<Body>(
+    method: string,
+    path: string,
+    body?: unknown,
+    options: ApiOptions = {},
+  ): Promise<ApiReply<Body>> {
     const { key = adminKey } = options;
     const isRaw = body === undefined || typeof body === 'string' || isUint8Array(body);
     const response = await fetch(`${url}/api/v1${path.replace(/^\/api\/v1/, '')}`, {
