@@ -5,7 +5,6 @@ import {
   idSchema,
   instantSchema,
   invalidInput,
-  type Json,
   listRunEvents,
   listRuns,
   requireScope,
@@ -67,7 +66,7 @@ export class RunQueriesController {
     return {
       items: events
         .slice(0, limit)
-        .map(({ type, at, ...data }, offset) => ({ version: after + offset + 1, type, at, data: data as Json })),
+        .map(({ type, at, ...data }, offset) => ({ version: after + offset + 1, type, at, data })),
       next: events.length > limit ? String(after + limit) : null,
     };
   }

@@ -11,7 +11,7 @@ export interface YamlFile {
   value?: Json;
   faults: Faults;
   /** Where in `text` the value at `path` is written. */
-  spanOf(path: Path): [start: number, end: number] | undefined;
+  spanOf: (path: Path) => [start: number, end: number] | undefined;
 }
 
 const explanations: Record<string, [message: string | undefined, fix: string] | undefined> = {
