@@ -12,7 +12,7 @@ import { isSameSecret } from './same-secret.ts';
 
 const settingsSchema = z.object({
   WARREN_INGRESS_URL: z
-    .url({ protocol: /^https?$/, error: 'Must be a URL like http://ingress.internal:3000' })
+    .url({ protocol: /^http$/, error: 'Must be a URL like http://ingress.internal:3000' })
     .transform((url) => url.replace(/\/+$/, ''))
     .optional(),
 });

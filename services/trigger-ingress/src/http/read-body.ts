@@ -17,15 +17,13 @@ const tooLarge = (maxBytes: number) =>
   rejectOpenly(413, 'TooLarge', `The body is larger than the trigger's maxBodySize of ${maxBytes} bytes.`);
 
 export const rejectBody = (message: string) => rejectInput([{ field: 'body', message }]);
+const hungUp = () => rejectBody('The sender hung up before it was read.');
 
 /** The bytes as they were sent. The rest of a body that is too large is dropped unread, so the answer still arrives. */
 export function readBody({ request }: Call, maxBytes: number): Promise<Buffer> {
+  if (request.destroyed) return Promise.reject(hungUp());
+  if (Number(request.headers['content-length']) > maxBytes) return Promise.reject(tooLarge(maxBytes));
   return new Promise((resolve, reject) => {
-    const hungUp = () => {
-      if (!request.readableEnded) reject(rejectBody('The sender hung up before it was read.'));
-    };
-    if (request.destroyed) return hungUp();
-    if (Number(request.headers['content-length']) > maxBytes) return reject(tooLarge(maxBytes));
     const chunks: Buffer[] = [];
     let size = 0;
     const collect = (chunk: Buffer) => {
@@ -38,8 +36,10 @@ export function readBody({ request }: Call, maxBytes: number): Promise<Buffer> {
         reject(tooLarge(maxBytes));
       }
     };
-    request.on('data', collect).on('close', hungUp);
-    request.on('end', () => resolve(Buffer.concat(chunks)));
+    request.on('data', collect).on('end', () => resolve(Buffer.concat(chunks)));
+    request.on('close', () => {
+      if (!request.readableEnded) reject(hungUp());
+    });
   });
 }
 

@@ -37,7 +37,10 @@ export class Webhook implements OpenTrigger {
     this.checkMethod(call);
     this.verifier.checkSender(call);
     const sent = await readBody(call, maxBodySize);
-    if (this.provider.isProbe?.(sent)) return sendJson(call.response, 200, {});
+    if (this.provider.isProbe?.(sent)) {
+      sendJson(call.response, 200, {});
+      return;
+    }
     await this.verifier.checkSignature(call, sent);
     call.isVerified = true;
 
