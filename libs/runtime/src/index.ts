@@ -1,5 +1,6 @@
 export type { Logger } from 'pino';
 export { HttpHost } from './http/http-host.ts';
+export { presentedKey } from './http/presented-key.ts';
 export { problem, sendError, sendProblem, toProblem } from './http/problems.ts';
 export { REQUEST_ID_HEADER, requestIdOf, RUN_ID_HEADER } from './http/request-id.ts';
 export { AddressRanges } from './network/address-ranges.ts';

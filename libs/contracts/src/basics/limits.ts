@@ -29,5 +29,8 @@ export const limits = {
   schemaCheckMs: 1000,
   secretBytes: 64 * KIB,
   variableBytes: 64 * KIB,
+  // These two travel in one message, which holds 15 MiB.
+  allVariablesBytes: 4 * MIB,
+  triggerOutputBytes: 14 * MIB,
   pageSize: 500,
 } as const;

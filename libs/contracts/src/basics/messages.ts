@@ -4,7 +4,7 @@ import { refusalCodes } from './refusal.ts';
 export const serviceNames = ['config', 'executor', 'trigger-ingress', 'api'] as const;
 export type ServiceName = (typeof serviceNames)[number];
 
-type RoutingKey = `${string}.v${number}`;
+type RoutingKey = `${string}.v${1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9}`;
 
 /** A request with one reply. A `confidential` one carries a secret, so no broker may keep it on disk. */
 export function defineRpc<Request extends z.ZodType, Reply extends z.ZodType>(rpc: {

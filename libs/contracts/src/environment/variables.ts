@@ -5,9 +5,6 @@ import { instantSchema, nothingSchema, pageOf, pageQuerySchema } from '../basics
 import { actorSchema } from '../identity/actor.ts';
 import { environmentNameSchema } from './environment.ts';
 
-/** All of an organisation's names and values as JSON. They travel in one message, so their sum has a limit too. */
-export const ALL_VARIABLES_BYTES = 64 * limits.variableBytes;
-
 export const variableSchema = z.object({
   name: z.string(),
   value: z.string(),
@@ -24,26 +21,26 @@ const valueSchema = z
   .refine((text) => Buffer.byteLength(text) <= limits.variableBytes, `Must not exceed ${limits.variableBytes} bytes.`);
 
 export const putVariable = defineRpc({
-  routingKey: 'config.environment-variable.put.v1',
+  routingKey: 'config.variable.put.v1',
   request: variableRequest.extend({ value: valueSchema }),
   reply: variableSchema,
 });
 
 export const getVariable = defineRpc({
-  routingKey: 'config.environment-variable.get.v1',
+  routingKey: 'config.variable.get.v1',
   request: variableRequest,
   reply: variableSchema,
 });
 
 /** In order of name. */
 export const listVariables = defineRpc({
-  routingKey: 'config.environment-variable.list.v1',
+  routingKey: 'config.variable.list.v1',
   request: pageQuerySchema.extend({ actor: actorSchema }),
   reply: pageOf(variableSchema),
 });
 
 export const deleteVariable = defineRpc({
-  routingKey: 'config.environment-variable.delete.v1',
+  routingKey: 'config.variable.delete.v1',
   request: variableRequest,
   reply: nothingSchema,
 });

@@ -1,9 +1,8 @@
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
-import { authenticateKey, hashApiKey, stringifyJson } from '@warren/contracts';
+import { authenticateKey, hashApiKey, stringifyJson, Refusal } from '@warren/contracts';
 import type { Bus } from '@warren/messaging';
-import { BUS, HttpHost, problem, sendProblem, ServiceContext } from '@warren/runtime';
+import { BUS, HttpHost, problem, sendProblem, ServiceContext, presentedKey } from '@warren/runtime';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { presentedKey } from './presented-key.ts';
 import { publicOrigin } from './public-origin.ts';
 import { requestFields } from './request-fields.ts';
 import { API_ROOT, methods, type Route } from './route.ts';
@@ -44,7 +43,11 @@ export class ManagementApi implements OnModuleInit {
     const { contract, view, timeoutMs } = route;
     const requestId = request.id;
     reply.header('cache-control', 'no-store').header('www-authenticate', 'Bearer');
-    const keyHash = hashApiKey(presentedKey(request.headers));
+    const key = presentedKey(request.headers);
+    if (!key) {
+      throw new Refusal('Unauthenticated', 'Send an API key, as `Authorization: Bearer KEY` or `X-API-Key: KEY`.');
+    }
+    const keyHash = hashApiKey(key);
     const { actor } = await this.bus.call(authenticateKey, { keyHash }, { requestId });
     reply.removeHeader('www-authenticate');
 

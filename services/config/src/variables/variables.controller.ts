@@ -1,8 +1,8 @@
 import { Controller } from '@nestjs/common';
 import {
-  ALL_VARIABLES_BYTES,
   deleteVariable,
   getVariable,
+  limits,
   listVariables,
   putVariable,
   Refusal,
@@ -66,7 +66,10 @@ async function requireWithinLimit(manager: EntityManager, organisationId: string
     'SELECT sum(octet_length(name) + octet_length(value_json)) AS bytes FROM config.variables WHERE organisation_id = $1',
     [organisationId],
   );
-  if (Number(total?.bytes) > ALL_VARIABLES_BYTES) {
-    throw new Refusal('TooLarge', `An organisation's variables must not exceed ${ALL_VARIABLES_BYTES} bytes in all.`);
+  if (Number(total?.bytes) > limits.allVariablesBytes) {
+    throw new Refusal(
+      'TooLarge',
+      `An organisation's variables must not exceed ${limits.allVariablesBytes} bytes in all.`,
+    );
   }
 }

@@ -2,6 +2,7 @@ import {
   isJsonObject,
   type Json,
   jsonObjectSchema,
+  secretsNamedIn,
   type Trigger,
   triggerConfigSchemas,
   type TriggerType,
@@ -14,6 +15,8 @@ import { type Faults, quoted, suggest } from './faults.ts';
 
 const triggerEntry = z.strictObject({ type: z.string(), config: jsonObjectSchema.nullish() });
 const SCHEMA_SETTINGS = ['requestSchema', 'responseSchema'];
+/** Their values reach runs, logs or callers. */
+const EXPOSED_SETTINGS = [...SCHEMA_SETTINGS, 'defaultQueryParameters', 'expectedInputs'];
 
 export const isTriggerType = (type: string): type is TriggerType => Object.hasOwn(triggerConfigSchemas, type);
 
@@ -49,6 +52,10 @@ export function checkTrigger({ type, config }: Trigger, faults: Faults): void {
   const at = ['trigger', 'config'];
   if (isTriggerType(type)) faults.parse(triggerConfigSchemas[type], config, at);
   for (const [key, value] of Object.entries(config)) {
+    if (EXPOSED_SETTINGS.includes(key) && secretsNamedIn(value).length > 0) {
+      const fix = 'Use {{ vars.NAME }}, or read the secret in a node.';
+      faults.add([...at, key], 'Cannot use a secret, because its value shows in runs and in answers.', fix);
+    }
     try {
       if (!SCHEMA_SETTINGS.includes(key)) checkReferences(value, [...at, key], faults);
       else if (isJsonObject(value)) compileUserSchema(value);

@@ -64,6 +64,10 @@ it.each([
     'name: a\ntrigger: { type: rest-api, config: { endpointPath: /a/b, requestSchema: { pattern: "(?=a)" } } }\nnodes: []',
     'RE2',
   ],
+  [
+    'name: a\ntrigger: { type: rest-api, config: { endpointPath: /a/b, defaultQueryParameters: { k: "{{ secrets.K }}" } } }\nnodes: []',
+    'Cannot use a secret',
+  ],
   [`name: ${'n'.repeat(201)}\ntrigger: { type: manual }\nnodes: []`, '200 characters'],
   [`${head}  []\n---\nname: b`, 'several documents'],
   [`${head}  - id: a\n    type: set\n    config:\n      values: {{ trigger.a }}`, 'unquoted {{ }}'],

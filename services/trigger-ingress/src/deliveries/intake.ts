@@ -1,5 +1,5 @@
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
-import { type Deployment, type Json, stringifyJson } from '@warren/contracts';
+import { type Deployment, type Json, limits, stringifyJson } from '@warren/contracts';
 import { emptyStream, EventStore, repeat, type Repeating, type Streams, VersionConflict } from '@warren/event-store';
 import { LOGGER, type Logger } from '@warren/runtime';
 import { DeliveryLog } from './delivery-log.ts';
@@ -8,8 +8,6 @@ import { printableEventType } from './delivery-tables.ts';
 import { dropExpiredCounters, type Quota, spend } from './rate-limits.ts';
 import { rejectOpenly } from './rejection.ts';
 
-/** An accepted input must reach the executor, and so must fit in one message of 15 MiB. */
-const INPUT_BYTES = 14 * 1024 * 1024;
 const TIDY_EVERY_MS = 10 * 60_000;
 
 /** Something that reached a trigger, whatever carried it. */
@@ -57,8 +55,12 @@ export class Intake implements OnModuleInit, OnModuleDestroy {
 
   /** Resolves once the run can no longer be lost. Throws a `Rejection` for a delivery that is past a limit. */
   async accept(arrival: Arrival, { runId, input, quotas, replyTo }: RunOrder): Promise<'accepted' | 'duplicate'> {
-    if (Buffer.byteLength(stringifyJson(input)) > INPUT_BYTES) {
-      throw rejectOpenly(413, 'TooLarge', `As JSON, the trigger's output is over the limit of ${INPUT_BYTES} bytes.`);
+    if (Buffer.byteLength(stringifyJson(input)) > limits.triggerOutputBytes) {
+      throw rejectOpenly(
+        413,
+        'TooLarge',
+        `As JSON, the trigger's output is over the limit of ${limits.triggerOutputBytes} bytes.`,
+      );
     }
     const { deployment, receivedAt, clientAddress, requestId } = arrival;
     const { organisationId, workflowId, version } = deployment;

@@ -20,7 +20,6 @@ export class DeploymentsController {
 
   @Rpc(reserveTrigger, FEW_AT_ONCE)
   async reserve(request: RequestOf<typeof reserveTrigger>) {
-    this.kinds.refuseExposedSecrets(request.trigger);
     if (this.kinds.routesOf(request.trigger).length > 0) {
       await this.refill.ensureUsable();
       await this.copy.reserve(request);

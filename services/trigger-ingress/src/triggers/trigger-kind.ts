@@ -13,8 +13,6 @@ export interface OpenTrigger {
 export interface TriggerKind<Config = unknown> {
   readonly type: TriggerType;
   readonly schema: z.ZodType<Config>;
-  /** Settings whose values reach runs, logs or callers, and so may hold no secret. */
-  readonly exposedSettings: readonly string[];
   /** Where every trigger of this type listens. Each has the parameter `:workflowId`. */
   readonly sharedPaths?: readonly string[];
   /** The routes that a trigger takes for itself, from its settings as they were written. */

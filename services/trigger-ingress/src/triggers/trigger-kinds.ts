@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { invalidInput, secretsNamedIn, type Trigger } from '@warren/contracts';
+import type { Trigger } from '@warren/contracts';
 import type { SharedPath } from '../deployments/directory.ts';
 import type { Route } from '../deployments/route-claims.ts';
 import { RestApiKind } from './rest-api/rest-api-kind.ts';
@@ -23,16 +23,5 @@ export class TriggerKinds {
 
   routesOf(trigger: Trigger): Route[] {
     return this.of(trigger)?.routesOf?.(trigger.config) ?? [];
-  }
-
-  refuseExposedSecrets(trigger: Trigger): void {
-    const faults = (this.of(trigger)?.exposedSettings ?? [])
-      .filter((setting) => secretsNamedIn(trigger.config[setting] ?? null).length > 0)
-      .map((setting) => ({
-        field: `trigger.config.${setting}`,
-        message: 'Cannot use a secret, because its value shows in runs and in answers.',
-        fix: 'Use `{{ vars.NAME }}`, or read the secret in a node.',
-      }));
-    if (faults.length > 0) throw invalidInput(faults);
   }
 }

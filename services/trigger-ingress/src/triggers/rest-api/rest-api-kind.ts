@@ -17,7 +17,6 @@ const routeSchema = restApiConfigSchema.pick({ endpointPath: true, httpMethod: t
 export class RestApiKind implements TriggerKind<RestApiConfig> {
   readonly type = 'rest-api';
   readonly schema = restApiConfigSchema;
-  readonly exposedSettings = ['defaultQueryParameters', 'expectedInputs', 'requestSchema', 'responseSchema'];
 
   constructor(
     private readonly intake: Intake,

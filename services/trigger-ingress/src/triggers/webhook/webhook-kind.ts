@@ -15,7 +15,6 @@ const providers = { generic, github, slack, stripe };
 export class WebhookKind implements TriggerKind<WebhookConfig> {
   readonly type = 'webhook';
   readonly schema = webhookConfigSchema;
-  readonly exposedSettings = ['requestSchema'];
   readonly sharedPaths = ['/api/webhook/:workflowId', '/workflows/webhook/:workflowId'];
 
   constructor(

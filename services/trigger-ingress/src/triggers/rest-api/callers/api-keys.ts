@@ -1,11 +1,11 @@
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import { authenticateKey, configChanged, hashApiKey } from '@warren/contracts';
 import { type Bus, BusError } from '@warren/messaging';
-import { BUS } from '@warren/runtime';
+import { BUS, presentedKey } from '@warren/runtime';
 import { LRUCache } from 'lru-cache';
 import { rejectForNow } from '../../../deliveries/rejection.ts';
-import { type Call, headerOf } from '../../../http/call.ts';
-import { type Authenticator, bearerTokenOf, type Caller, unauthenticated } from './caller.ts';
+import type { Call } from '../../../http/call.ts';
+import { type Authenticator, type Caller, unauthenticated } from './caller.ts';
 
 /** Only a lost notice lets an answer get this old. */
 const FRESH_MS = 30_000;
@@ -42,7 +42,7 @@ export class ApiKeys implements Authenticator, OnModuleInit {
   }
 
   async identify(call: Call): Promise<Caller> {
-    const given = headerOf(call, 'x-api-key') ?? bearerTokenOf(call);
+    const given = presentedKey(call.request.headers);
     if (given === undefined) throw unauthenticated('The call has no API key.');
     const key = await this.find(call.deployment.organisationId, hashApiKey(given));
     // The owner reads this, so it does not say whether the key is another organisation's.

@@ -19,11 +19,8 @@ export interface Authenticator {
 
 export const unauthenticated = (reason: string) => rejectQuietly(401, reason, { 'www-authenticate': 'Bearer' });
 
-export const bearerTokenOf = (call: Call): string | undefined =>
-  /^Bearer +(\S+)$/i.exec(headerOf(call, 'authorization') ?? '')?.[1];
-
 export function requireBearerToken(call: Call): string {
-  const token = bearerTokenOf(call);
+  const token = /^Bearer +(\S+)$/i.exec(headerOf(call, 'authorization') ?? '')?.[1];
   if (token === undefined) throw unauthenticated('The call has no bearer token.');
   return token;
 }
