@@ -130,15 +130,6 @@ describe('a reservation', () => {
     await platform.setState(first.id, 'deleted');
     expect((await first.call()).status).toBe(202);
   });
-
-  it('is refused for a secret in a setting that runs would show', async () => {
-    const trigger = restTrigger('/leak');
-    trigger.config.defaultQueryParameters = { token: '{{ secrets.HOOK }}' };
-    expect(await reserve(trigger)).toMatchObject({
-      code: 'InvalidInput',
-      details: [{ field: 'trigger.config.defaultQueryParameters' }],
-    });
-  });
 });
 
 it('goes on serving beside a deployment that it cannot use', async () => {

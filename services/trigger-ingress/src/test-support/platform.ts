@@ -104,8 +104,7 @@ export class Platform {
     await this.bus.call(applyDeployment, deployment);
   }
 
-  addKey({ role = 'user', expiresAt = null, ...overrides } = {}) {
-    const key = `key-${randomUUID()}`;
+  addKey({ key = `key-${randomUUID()}`, role = 'user', expiresAt = null, ...overrides } = {}) {
     const actor = { ...actorOf(this.organisationId, role), ...overrides };
     this.keys.set(hashApiKey(key), { actor, expiresAt });
     return { key, actor };

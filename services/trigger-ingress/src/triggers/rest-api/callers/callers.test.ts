@@ -41,6 +41,12 @@ describe('an API key', () => {
     expect(platform.asked.filter((name) => name === authenticateKey.routingKey)).toHaveLength(1);
   });
 
+  it('may be any line of text, as an admin key is', async () => {
+    const { as } = await guarded();
+    const { key } = platform.addKey({ key: 'mein Schlüssel' });
+    expect((await as(Buffer.from(key).toString('latin1'))).status).toBe(200);
+  });
+
   it('of another organisation is like an unknown one, to the caller and to the owner', async () => {
     const { as, reasons } = await guarded();
     const { key } = platform.addKey({ role: 'owner', organisationId: randomUUID() });
