@@ -10,7 +10,8 @@ import { postgresSources, rabbitmqSources } from './sources.ts';
 
 const interruption = new AbortController();
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-  process.once(signal, () => {
+  // Not `once`: testcontainers loads signal-exit, which ends the process when it finds no other listener.
+  process.on(signal, () => {
     process.exitCode = 128 + constants.signals[signal];
     interruption.abort(new Error('Interrupted.'));
   });
