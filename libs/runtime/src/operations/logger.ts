@@ -1,5 +1,6 @@
 import type { LoggerService } from '@nestjs/common';
 import { destination, type DestinationStream, type Logger, pino, stdTimeFunctions } from 'pino';
+import { StartupError } from '../settings.ts';
 
 /** Leaves out every other property: a failed query, for one, carries its parameters. */
 function describeError(error: unknown, depth = 0): unknown {
@@ -26,5 +27,10 @@ export function createLogger(level: string, stream?: DestinationStream): Logger 
 export const nestLogger = (logger: Logger): LoggerService => ({
   log: (message: unknown) => logger.debug(String(message)),
   warn: (message: unknown) => logger.warn(String(message)),
-  error: (error: unknown) => (error instanceof Error ? logger.error({ err: error }) : logger.error(String(error))),
+  error(error: unknown) {
+    // It is thrown on to whoever started the service, who shows it without a stack.
+    if (error instanceof StartupError) return;
+    if (error instanceof Error) logger.error({ err: error });
+    else logger.error(String(error));
+  },
 });
