@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command } from '@commander-js/extra-typings';
+import { addConventions } from './conventions.ts';
 import { secretsCommand } from './environment/secrets.ts';
 import { variablesCommand } from './environment/variables.ts';
 import { rebuildCommand } from './instance/rebuild.ts';
@@ -8,8 +9,6 @@ import { startCommand } from './instance/start.ts';
 import { keysCommand } from './keys/keys.ts';
 import { runCommand } from './runs/run.ts';
 import { runsCommand } from './runs/runs.ts';
-import { output } from './terminal/output.ts';
-import { throwOnWrongUsage } from './usage.ts';
 import { deployCommand } from './workflows/deploy.ts';
 import { exportCommand } from './workflows/export.ts';
 import { validateCommand } from './workflows/validate.ts';
@@ -38,8 +37,8 @@ export function createProgram() {
   const program = new Command('warren')
     .description('Workflow automation that never loses or doubles a run.')
     .version(version())
-    .option('--json', 'print results and errors as JSON')
-    .on('option:json', () => output.useJson())
+    // So that `--version` after a command is that command's.
+    .enablePositionalOptions()
     .addHelpText('after', MORE_HELP);
 
   const groups = {
@@ -51,6 +50,6 @@ export function createProgram() {
   for (const [heading, commands] of Object.entries(groups)) {
     for (const create of commands) program.addCommand(create().helpGroup(heading));
   }
-  throwOnWrongUsage(program);
+  addConventions(program);
   return program;
 }

@@ -74,7 +74,7 @@ describe('usage', () => {
     expect(await terminal.warren(args)).toEqual({ code: 2, stdout: '', stderr: expect.stringContaining(message) });
   });
 
-  it.each([[['A', '--hunter2']], [['A', 'two', 'hunter2']], [['A=hunter2']]])(
+  it.each([[['A', '--hunter2']], [['A', '-Vhunter2']], [['A', 'two', 'hunter2']], [['A=hunter2']]])(
     'does not repeat the secret in `secrets set` %j',
     async (args) => {
       const reply = await terminal.warren(['secrets', 'set', ...args]);

@@ -67,7 +67,7 @@ describe('export', () => {
   it('prints an earlier version', async () => {
     const { id } = await stack.deploy(yamlWorkflow('versioned'));
     await stack.deploy(workflow('versioned'));
-    expect((await terminal.warren(['export', id, '--at', '1'])).stdout).toBe(yamlWorkflow('versioned'));
+    expect((await terminal.warren(['export', id, '--version', '1'])).stdout).toBe(yamlWorkflow('versioned'));
   });
 });
 

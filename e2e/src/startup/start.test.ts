@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { jest } from '@jest/globals';
 import { createDatabase, eventually, freePort, startHttpServer } from '@warren/testing';
@@ -141,6 +141,21 @@ it('uses a given database and given keys, and stores neither', async () => {
   } finally {
     await database.drop();
   }
+});
+
+it('names the file when the master key has been lost, and starts once it is back', async () => {
+  const { stop } = await start();
+  await terminal.json(['secrets', 'generate', 'TOKEN']);
+  await stop('SIGTERM');
+  const file = '.warren/encryption-key';
+  const backup = { [file]: terminal.read(file) };
+  rmSync(terminal.path(file));
+
+  const { code, stdout, stderr } = await terminal.warren(['start']);
+  expect({ code, stdout }).toEqual({ code: 1, stdout: '' });
+  expect(stderr.trimEnd().split('\n')).toEqual([expect.stringContaining(terminal.path(file))]);
+  terminal.write(backup);
+  await start();
 });
 
 it('ends with an error if the embedded database dies', async () => {

@@ -4,7 +4,7 @@ import { environmentName } from '../input/arguments.ts';
 import { readText, STDIN } from '../input/read.ts';
 
 export const nameArgument = () => new Argument('<name>', 'letters, digits and underscores').argParser(environmentName);
-export const fileOption = () => new Option('-f, --file <file>', 'read the value from this file');
+export const fileOption = () => new Option('--file <file>', 'read the value from this file');
 export const rawOption = () =>
   new Option('--raw', 'keep a file or standard input exactly, with its line endings and its last newline');
 

@@ -1,6 +1,6 @@
 import { Command } from '@commander-js/extra-typings';
 import { serviceNames } from '@warren/contracts';
-import { Failure } from '../failure.ts';
+import { Failure, messageOf } from '../failure.ts';
 import { setting } from '../settings.ts';
 import { examples } from '../terminal/text.ts';
 import { printBanner } from './banner.ts';
@@ -14,6 +14,13 @@ async function startDatabase(folder: DataFolder, { cleanup }: Lifetime) {
   if (setting('DATABASE_URL')) return undefined;
   return cleanup.adopt(await startEmbeddedDatabase(folder.path), (started) => started.stop());
 }
+
+/** The services know the master key only as a setting, which this user may never have heard of. */
+const namingKeyFile = (folder: DataFolder) => (error: unknown) => {
+  const message = messageOf(error);
+  if (setting('WARREN_ENCRYPTION_KEY') || !message.startsWith('WARREN_ENCRYPTION_KEY:')) throw error;
+  throw new Failure(`${message} (The key came from ${folder.file('encryption-key')}.)`);
+};
 
 async function start(lifetime: Lifetime): Promise<void> {
   const { cleanup, stopRequested } = lifetime;
@@ -36,7 +43,7 @@ async function start(lifetime: Lifetime): Promise<void> {
   };
 
   const starting = startServices(await loadServices(serviceNames), { env, broker: new InProcessBroker() });
-  const running = await Promise.race([starting, stopRequested]);
+  const running = await Promise.race([starting.catch(namingKeyFile(folder)), stopRequested]);
   if (!running) return;
   cleanup.defer(() => running.stop());
   const { url } = running;

@@ -45,18 +45,18 @@ export const exportCommand = () =>
     )
     .argument('[workflow]', `${WORKFLOW_HELP}; all if none is named`)
     .option('-o, --out <folder>', 'write one file for each workflow into this folder')
-    .option('--at <version>', 'an earlier version of the named workflow', positiveInteger)
+    .option('--version <version>', 'an earlier version of the named workflow', positiveInteger)
     .addHelpText(
       'after',
       examples(
         'warren export order-intake > order-intake.yaml',
-        'warren export order-intake --at 2',
+        'warren export order-intake --version 2',
         'warren export --out backup/',
       ),
     )
-    .action(async (workflow, { out, at }) => {
-      if (at && workflow === undefined) throw new UsageError('--at needs the name of a workflow.');
-      const items = await fetchWorkflows(new Api(), workflow, at);
+    .action(async (workflow, { out, version }) => {
+      if (version && workflow === undefined) throw new UsageError('--version needs the name of a workflow.');
+      const items = await fetchWorkflows(new Api(), workflow, version);
       if (items.length === 0) output.note('No workflows.');
       if (out === undefined) output.verbatim({ items }, joinDocuments(items.map(({ source }) => source)));
       else await writeFiles(out, items);

@@ -1,5 +1,6 @@
 import type { CommanderError, CommandUnknownOpts } from '@commander-js/extra-typings';
 import { UsageError } from './failure.ts';
+import { output } from './terminal/output.ts';
 
 /** Commander quotes the words that it did not expect, and here any of them may be the secret. */
 const TAKES_A_SECRET = 'warren secrets set';
@@ -13,14 +14,15 @@ const WITHOUT_QUOTING: Partial<Record<string, string>> = {
 const reasonOf = ({ code, message }: CommanderError, path: string) =>
   (path === TAKES_A_SECRET ? WITHOUT_QUOTING[code] : undefined) ?? message.replace(/^error: /, '');
 
-/** Makes wrong usage an error like any other, for a command and all below it. */
-export function throwOnWrongUsage(command: CommandUnknownOpts, path = command.name()): void {
+/** Gives a command and all below it `--json`, and makes wrong usage an error like any other. */
+export function addConventions(command: CommandUnknownOpts, path = command.name()): void {
   command
-    .configureHelp({ showGlobalOptions: true })
+    .option('--json', 'print results and errors as JSON')
+    .on('option:json', () => output.useJson())
     .configureOutput({ outputError: () => undefined })
     .exitOverride((error) => {
       const hasPrinted = /^commander\.(help|version)/.test(error.code);
       throw hasPrinted ? error : new UsageError(`${reasonOf(error, path)}\nSee \`${path} --help\`.`);
     });
-  for (const child of command.commands) throwOnWrongUsage(child, `${path} ${child.name()}`);
+  for (const child of command.commands) addConventions(child, `${path} ${child.name()}`);
 }
