@@ -5,6 +5,7 @@ import { Lease } from './engine/lease.ts';
 import { RunMetrics } from './engine/run-metrics.ts';
 import { Runner } from './engine/runner.ts';
 import { Sweep } from './engine/sweep.ts';
+import { Turns } from './engine/turns.ts';
 import { NodeTypesController } from './nodes/node-types.controller.ts';
 import { RunCommandsController } from './runs/run-commands.controller.ts';
 import { RunFinder } from './runs/run-finder.ts';
@@ -15,6 +16,6 @@ import { WorkflowsController } from './workflows/workflows.controller.ts';
 
 @Module({
   controllers: [WorkflowsController, RunCommandsController, RunQueriesController, NodeTypesController],
-  providers: [Deployer, Versions, RunFinder, Intake, Admission, Runner, RunMetrics, Lease, Sweep],
+  providers: [Deployer, Versions, RunFinder, Intake, Admission, Runner, RunMetrics, Lease, Sweep, Turns],
 })
 export class ExecutorModule {}

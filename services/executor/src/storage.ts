@@ -37,6 +37,7 @@ const workflowsAndRuns = sqlMigration(
   CREATE INDEX runs_by_workflow ON runs (workflow_id, created_at, id);
   -- A run that succeeds in one commit enters none of these.
   CREATE INDEX runs_by_status ON runs (status, workflow_id, created_at, id) WHERE status <> 'succeeded';
+  CREATE INDEX runs_by_organisation_status ON runs (organisation_id, status, created_at, id) WHERE status <> 'succeeded';
   CREATE INDEX runs_held ON runs (holder) WHERE holder IS NOT NULL;
   CREATE INDEX runs_asleep ON runs (wake_at) WHERE holder IS NULL AND wake_at IS NOT NULL;
 

@@ -21,6 +21,8 @@ export function prepareAppend<State, Event extends DomainEvent>(
   change: Change<State, Event>,
   { requestId }: MessageContext,
 ): Append {
+  // An event that could not be read back would make its whole stream unreadable.
+  for (const event of change.events) type.event.parse(event);
   return {
     streamType: type.name,
     streamId: change.id,

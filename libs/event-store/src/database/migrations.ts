@@ -23,6 +23,7 @@ export const eventStoreMigrations = [
       request_id text,
       body text NOT NULL
     ) WITH (toast_tuple_target = 8160, vacuum_truncate = false);
+    CREATE INDEX outbox_by_due_time ON outbox (due_at);
     `,
   ),
 ];

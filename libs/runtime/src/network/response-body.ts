@@ -25,6 +25,8 @@ export async function readBody({ headers, body }: Dispatcher.ResponseData, maxBy
   const decompress = decompressors.get(String(headers['content-encoding']).toLowerCase());
   if (!decompress || size === 0) return bytes;
   return decompress(bytes, { maxOutputLength: maxBytes }).catch((error: unknown) => {
-    throw (error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE' ? tooLarge() : error;
+    if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge();
+    // The server has answered, so a wrong label must not look like a failure that is worth another request.
+    return bytes;
   });
 }

@@ -7,6 +7,7 @@ import type { Run } from '../runs/run-state.ts';
 import type { Effect } from '../steps/attempt.ts';
 import type { CompiledWorkflow } from '../workflow-file/workflow.ts';
 import { RunWriter } from './run-writer.ts';
+import type { Turns } from './turns.ts';
 import { type Plan, Walker } from './walker.ts';
 
 /** The longest that one run computes before it commits and lets the others have a turn. */
@@ -20,6 +21,7 @@ export interface Holder {
   id: string;
   store: EventStore;
   egress: Pick<Egress, 'request'>;
+  turns: Turns;
   stopping: AbortSignal;
   /** Gives nothing while the config service is out of reach. */
   environmentOf(run: Run, workflow: CompiledWorkflow): Promise<Environment | undefined>;
@@ -50,14 +52,14 @@ export class HeldRun {
   }
 
   /** Resolves when the run has ended, has been put aside, or is someone else's. */
-  async drive(onCommit: (events: RunEvent[]) => void): Promise<void> {
+  async drive(onCommit: () => void): Promise<void> {
     const run = this.stream.state;
     try {
       while (!this.isAbandoned) {
-        const { effects, wakeAt } = this.plan(await this.holder.environmentOf(run, this.workflow));
-        const events = this.walker.takeEvents();
-        await this.writer.commit(events, () => this.isAbandoned);
-        onCommit(events);
+        const environment = await this.holder.environmentOf(run, this.workflow);
+        const { effects, wakeAt } = await this.holder.turns.take(() => this.plan(environment));
+        await this.writer.commit(this.walker.takeEvents(), () => this.isAbandoned);
+        onCommit();
         if (run.holder === null) return;
         for (const effect of effects) this.launch(effect);
         if (this.holder.stopping.aborted && this.inFlight.size === 0) return;
@@ -91,7 +93,7 @@ export class HeldRun {
     const now = new Date();
     for (const outcome of this.outcomes.splice(0)) {
       inFlight.delete(outcome.step);
-      walker.record(outcome);
+      walker.recordOutcome(outcome);
     }
     if (holder.stopping.aborted) return { effects: [], wakeAt: Infinity };
     if (!environment) return { effects: [], wakeAt: now.getTime() + NO_ENVIRONMENT_RETRY_MS };

@@ -80,3 +80,23 @@ it('queues what it has no room for, and puts waiting runs aside', async () => {
   expect((await executor.ended(runId)).status).toBe('succeeded');
   expect((await executor.eventsOf(runId)).find(({ type }) => type === 'RunWaiting').data.holder).toBeNull();
 });
+
+it('fails a run whose progress the database refuses, and does not call again', async () => {
+  const { executor, release, calls, startHeldRun } = await setUp();
+  const runId = await startHeldRun();
+  await executor.database.query(`ALTER TABLE executor.events ADD CHECK (type <> 'StepSucceeded') NOT VALID`);
+  release();
+  expect((await executor.ended(runId)).error.code).toBe('InternalError');
+  expect(calls()).toEqual(['/first', '/held']);
+  expect((await executor.run([set('first', 1)])).error.code).toBe('InternalError');
+});
+
+it('wakes a run that sleeps behind more unreadable ones than one sweep takes', async () => {
+  const { executor } = await setUp({ env: { WARREN_MAX_ACTIVE_RUNS: '1' } });
+  await executor.database.query(`
+    WITH broken AS (
+      INSERT INTO executor.events SELECT gen_random_uuid(), 1, 9, 'run', 'RunCreated', '{}' FROM generate_series(1, 3)
+      RETURNING stream_id AS id)
+    INSERT INTO executor.runs SELECT id, id, id, 1, 'waiting', now(), NULL, NULL, now() FROM broken`);
+  expect((await executor.run([wait('pause', 0.2)])).status).toBe('succeeded');
+});

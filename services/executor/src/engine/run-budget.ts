@@ -1,4 +1,4 @@
-import { limits, type RunError } from '@warren/contracts';
+import { type Json, limits, type RunError } from '@warren/contracts';
 import type { RunEvent } from '../runs/run-events.ts';
 import type { RunState } from '../runs/run-state.ts';
 import { sizeOf } from '../steps/value-size.ts';
@@ -9,13 +9,13 @@ export class RunBudget {
 
   constructor(private readonly run: RunState) {
     for (const { output, error, loop } of run.steps.values()) {
-      this.bytes += sizeOf(output?.value) + sizeOf(error) + sizeOf(loop?.items.value);
+      this.bytes += sizeOf([output?.value, output?.secrets, error, loop?.items.value, loop?.items.secrets] as Json);
     }
   }
 
   charge(event: RunEvent): void {
-    if ('output' in event) this.bytes += sizeOf(event.output);
-    else if ('items' in event) this.bytes += sizeOf(event.items);
+    if ('output' in event) this.bytes += sizeOf([event.output, event.secrets] as Json);
+    else if ('items' in event) this.bytes += sizeOf([event.items, event.secrets] as Json);
     else if ('error' in event) this.bytes += sizeOf(event.error);
   }
 

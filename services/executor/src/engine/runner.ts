@@ -1,17 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import { type Environment, hasEnded } from '@warren/contracts';
-import { EventStore, VersionConflict } from '@warren/event-store';
+import { EventStore, isOutage, VersionConflict } from '@warren/event-store';
 import type { Bus } from '@warren/messaging';
 import { BUS, Egress, EnvironmentCache, LOGGER, type Logger, readSettings, ServiceContext } from '@warren/runtime';
 import { z } from 'zod';
-import type { RunEvent } from '../runs/run-events.ts';
-import type { Run } from '../runs/run-state.ts';
+import { decideGiveUp } from '../runs/run-decisions.ts';
+import type { RunCreated, RunEvent } from '../runs/run-events.ts';
+import { exists, type Run } from '../runs/run-state.ts';
+import { runStream } from '../runs/run-stream.ts';
 import { tellCaller } from '../runs/tell-caller.ts';
 import type { CompiledWorkflow } from '../workflow-file/workflow.ts';
 import { HeldRun, type Holder } from './held-run.ts';
 import { Lease } from './lease.ts';
 import { RunMetrics } from './run-metrics.ts';
+import { Turns } from './turns.ts';
 
 const settingsSchema = z.object({ WARREN_MAX_ACTIVE_RUNS: z.coerce.number().int().positive().default(1000) });
 
@@ -35,6 +38,7 @@ export class Runner implements Holder {
   constructor(
     readonly store: EventStore,
     readonly egress: Egress,
+    readonly turns: Turns,
     private readonly environments: EnvironmentCache,
     private readonly metrics: RunMetrics,
     lease: Lease,
@@ -73,8 +77,12 @@ export class Runner implements Holder {
         hasTold ||= tellCaller(this.bus, runId, state);
         if (hasEnded(state.status)) this.ended(runId, state, workflow);
       })
+      .catch(async (error: unknown) => {
+        if (error instanceof VersionConflict) return;
+        if (isOutage(error)) throw error;
+        await this.failBroken(runId, state.origin, error);
+      })
       .catch((err: unknown) => {
-        if (err instanceof VersionConflict) return;
         if (isStored) this.logger.error({ err, runId }, 'Put a run down, to take it up again');
         else reject(err);
       })
@@ -111,6 +119,14 @@ export class Runner implements Holder {
       this.logger.warn({ err, workflowId: origin.workflowId }, 'A run waits for its secrets and variables');
       return undefined;
     }
+  }
+
+  /** Taking such a run up again would meet the same fault, and repeat its calls each time. */
+  private async failBroken(runId: string, origin: RunCreated, err: unknown): Promise<void> {
+    this.logger.error({ err, runId }, 'A run could not go on');
+    const at = new Date().toISOString();
+    const { state } = await this.store.execute(runStream, runId, (run) => decideGiveUp(run, origin, this.id, at));
+    if (exists(state)) tellCaller(this.bus, runId, state);
   }
 
   private ended(runId: string, run: Run, workflow: CompiledWorkflow): void {

@@ -1,6 +1,7 @@
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
-import { EventStore, repeat, type Repeating } from '@warren/event-store';
+import { EventStore, isOutage, repeat, type Repeating } from '@warren/event-store';
 import { LOGGER, type Logger } from '@warren/runtime';
+import { LRUCache } from 'lru-cache';
 import { decideTakeOver } from '../runs/run-decisions.ts';
 import { exists } from '../runs/run-state.ts';
 import { runStream } from '../runs/run-stream.ts';
@@ -11,6 +12,7 @@ import { Runner } from './runner.ts';
 
 const EVERY_MS = 250;
 const BATCH = 100;
+const SET_ASIDE_MS = 30_000;
 
 interface Unattended {
   id: string;
@@ -21,6 +23,8 @@ interface Unattended {
 @Injectable()
 export class Sweep implements OnModuleInit, OnModuleDestroy {
   private passes?: Repeating;
+  /** Runs that could not be taken up. For a while they are passed over, so that they hold up no other. */
+  private readonly setAside = new LRUCache<string, true>({ max: 10_000, ttl: SET_ASIDE_MS });
 
   constructor(
     private readonly store: EventStore,
@@ -54,7 +58,14 @@ export class Sweep implements OnModuleInit, OnModuleDestroy {
     }
     if (this.runner.room === 0) return;
     const queues = await this.store.manager.query<{ id: string }[]>(
-      `SELECT DISTINCT workflow_id AS id FROM executor.runs WHERE status = 'queued'`,
+      // One step through the index for each workflow, however long its queue is.
+      `WITH RECURSIVE queue (id) AS (
+         (SELECT workflow_id FROM executor.runs WHERE status = 'queued' ORDER BY workflow_id LIMIT 1)
+         UNION ALL
+         SELECT (SELECT workflow_id FROM executor.runs WHERE status = 'queued' AND workflow_id > queue.id
+                 ORDER BY workflow_id LIMIT 1)
+         FROM queue WHERE id IS NOT NULL)
+       SELECT id FROM queue WHERE id IS NOT NULL`,
     );
     for (const { id } of queues) this.admission.request(id);
   }
@@ -69,7 +80,7 @@ export class Sweep implements OnModuleInit, OnModuleDestroy {
        (SELECT id, holder FROM executor.runs
         WHERE holder IS NULL AND wake_at <= $4 AND id <> ALL ($1::uuid[]) ORDER BY wake_at LIMIT $5)
        LIMIT $5`,
-      [heldIds, id, this.lease.mayJudgeOthers, new Date(), Math.min(BATCH, room)],
+      [[...heldIds, ...this.setAside.keys()], id, this.lease.mayJudgeOthers, new Date(), Math.min(BATCH, room)],
     );
   }
 
@@ -83,6 +94,8 @@ export class Sweep implements OnModuleInit, OnModuleDestroy {
       await this.runner.hold({ id: runId, version, state }, workflow, opening);
       return true;
     } catch (err) {
+      if (isOutage(err)) return false;
+      this.setAside.set(runId, true);
       this.logger.error({ err, runId }, 'Could not take up a run');
       return false;
     }

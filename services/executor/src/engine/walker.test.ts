@@ -119,7 +119,7 @@ class Simulation {
       const [step, outcome] = [...inFlight][this.roll(inFlight.size + 1)] ?? [];
       if (outcome) {
         inFlight.delete(step);
-        walker.record(outcome);
+        walker.recordOutcome(outcome);
       } else if (plan.wakeAt < Infinity) this.clock = Math.max(this.clock, plan.wakeAt);
       else if (inFlight.size === 0 && !hasEnded(run.status)) throw new Error('The run is stuck.');
     }

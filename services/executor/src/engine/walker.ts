@@ -1,5 +1,5 @@
 import { type Environment, hasEnded, type Json, type RunError } from '@warren/contracts';
-import type { RunEvent } from '../runs/run-events.ts';
+import type { RunEvent, StepEvent } from '../runs/run-events.ts';
 import { evolveRun, type Run, type Step } from '../runs/run-state.ts';
 import { isInside, itemPrefix } from '../runs/step-keys.ts';
 import { Attempt, type Effect } from '../steps/attempt.ts';
@@ -47,6 +47,11 @@ export class Walker {
     evolveRun(this.run, event);
     this.budget.charge(event);
     this.events.push(event);
+  }
+
+  /** Past the budget the run fails for good, and more outputs could make its last commit too large to write. */
+  recordOutcome(outcome: StepEvent): void {
+    if (!this.budget.overrun) this.record(outcome);
   }
 
   /** The events recorded since the last call. */

@@ -40,7 +40,8 @@ function decodeCharset(bytes: Buffer, charset: string | null | undefined): strin
 export function decodeBody(bytes: Buffer, contentType: unknown): { body: Json; encoding?: 'base64' } {
   const type = mediaTypeOf(contentType);
   const text = decodeCharset(bytes, type?.params.get('charset'));
-  if (text === undefined) return { body: bytes.toString('base64'), encoding: 'base64' };
+  const isBinary = text === undefined || (type?.type !== 'text' && text.includes('\0'));
+  if (isBinary) return { body: bytes.toString('base64'), encoding: 'base64' };
   if (!type || !/(?:^|\+)json$/.test(type.subtype)) return { body: text };
   try {
     return { body: parseUserJson(text) };

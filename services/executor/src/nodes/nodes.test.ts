@@ -105,9 +105,9 @@ describe('wait', () => {
     expect(Date.parse(nodes.then.startedAt) - Date.parse(nodes.pause.startedAt)).toBeGreaterThanOrEqual(1000);
   });
 
-  it('does not wait for a time in the past', async () => {
-    const run = await executor.run([wait('pause', { until: '2001-01-01T02:00:00+02:00' })]);
-    expect(run.nodes.pause.output).toEqual({ until: '2001-01-01T00:00:00.000Z' });
+  it.each(['2001-01-01T02:00:00+02:00', '0000-01-01T00:00:00+01:00'])('does not wait for %s', async (until) => {
+    const { nodes } = await executor.run([wait('pause', { until })]);
+    expect(nodes.pause.output).toEqual({ until: nodes.pause.startedAt });
   });
 });
 
@@ -150,10 +150,17 @@ describe('http-request', () => {
     ['application/problem+json', Buffer.from('\uFEFF{"a":1}'), { body: { a: 1 } }],
     ['application/json', Buffer.from('{"cut'), { body: '{"cut' }],
     ['text/plain; charset=iso-8859-2', Buffer.from([0xa3, 0xf3, 0x64, 0xbc]), { body: 'Łódź' }],
+    ['application/octet-stream', Buffer.alloc(3), { body: 'AAAA', encoding: 'base64' }],
     ['image/png', Buffer.from([0x89, 0x50, 0xff]), { body: 'iVD/', encoding: 'base64' }],
   ])('reads a reply of type %s', async (type, bytes, output) => {
     const server = await serve((_, response) => response.setHeader('content-type', type).end(bytes));
     expect((await executor.run([http('call', server.url)])).nodes.call.output).toMatchObject(output);
+  });
+
+  it('does not ask again when an answer is not compressed as it claims', async () => {
+    const server = await serve((_, response) => response.setHeader('content-encoding', 'gzip').end('plain'));
+    const run = await executor.run([http('call', server.url, { retry: { attempts: 3 } })]);
+    expect(run.nodes.call).toMatchObject({ attempts: 1, output: { body: 'plain' } });
   });
 
   it('retries with growing pauses and one Idempotency-Key, which no other step or run has', async () => {

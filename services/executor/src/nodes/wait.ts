@@ -20,5 +20,7 @@ export const waitNode = defineNode({
     (seconds === undefined) === (until === undefined)
       ? [{ path: [], message: 'Give either `seconds` or `until`.' }]
       : [],
-  evaluate: ({ seconds = 0, until }, now) => ({ waitUntil: new Date(until ?? now.getTime() + seconds * 1000) }),
+  evaluate: ({ seconds = 0, until }, now) => ({
+    waitUntil: new Date(Math.max(now.getTime() + seconds * 1000, until === undefined ? 0 : Date.parse(until))),
+  }),
 });

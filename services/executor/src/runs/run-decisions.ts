@@ -28,3 +28,10 @@ export function decideTakeOver(run: RunState, seenHolder: string | null, holder:
   const isDue = run.holder !== null || (run.wakeAt !== null && run.wakeAt <= at);
   return isUnderWay && isDue && run.holder === seenHolder ? [{ type: 'RunResumed', at, holder }] : [];
 }
+
+/** The run fails, also if its first commit is what could not be made. */
+export function decideGiveUp(run: RunState, origin: RunCreated, holder: string, at: string): RunEvent[] {
+  const error = { code: 'InternalError', message: "Warren could not store the run's progress. Its log says why." };
+  if (!run.origin) return [origin, { type: 'RunFailed', at, error }];
+  return run.holder === holder ? [{ type: 'RunFailed', at, error }] : [];
+}

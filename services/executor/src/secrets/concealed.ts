@@ -8,7 +8,8 @@ export type Part = z.infer<typeof partSchema>;
 export const placementSchema = z.object({
   path: z.array(z.union([z.string(), z.int()])),
   parts: z.array(partSchema),
-  isNumber: z.literal(true).optional(),
+  /** What stood at the path, if it was not a text value. */
+  was: z.enum(['number', 'key']).optional(),
 });
 export type Placement = z.infer<typeof placementSchema>;
 

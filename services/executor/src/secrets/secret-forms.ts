@@ -45,6 +45,10 @@ const encodings: Record<string, (text: string) => string> = {
 function piecesOf(secret: string): [name: string, piece: string][] {
   const url = URL.parse(secret);
   if (!url?.host) return [['whole', secret]];
+  const segments = url.pathname.split('/');
+  // Such as `services`, which ordinary data holds too. The last segment is the usual place of a token.
+  const isWord = (segment: string, at: number) =>
+    at < segments.length - 1 && /^[a-z_-]+$/i.test(segment) && segment.length < 16;
   const pieces: [string, string][] = [
     ['href', url.href],
     ['target', url.pathname + url.search],
@@ -52,7 +56,7 @@ function piecesOf(secret: string): [name: string, piece: string][] {
     ['query', url.search.slice(1)],
     ['login', `${url.username}:${url.password}`],
     ['password', url.password],
-    ...url.pathname.split('/').map((segment, at): [string, string] => [`segment${at}`, segment]),
+    ...segments.map((segment, at): [string, string] => [`segment${at}`, isWord(segment, at) ? '' : segment]),
     ...[...url.searchParams.values()].map((value, at): [string, string] => [`value${at}`, value]),
   ];
   return [['whole', secret], ...pieces.filter(([, piece]) => piece.length >= SHORTEST_URL_PIECE)];

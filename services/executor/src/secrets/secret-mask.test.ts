@@ -30,7 +30,7 @@ it('masks keys and numbers, and a very short secret only where it is the whole v
   const mask = maskOf({ PIN: '482913', TINY: 'ab' });
   const concealed = mask.conceal({ 482913: 'about', pin: 482913, tiny: 'ab' });
   expect(concealed.value).toEqual({ '[secret PIN]': 'about', pin: '[secret PIN]', tiny: '[secret TINY]' });
-  expect(mask.reveal(concealed)).toMatchObject({ pin: 482913, tiny: 'ab' });
+  expect(mask.reveal(concealed)).toEqual({ 482913: 'about', pin: 482913, tiny: 'ab' });
 });
 
 it('does not take a payload that looks masked for a secret', () => {
@@ -57,4 +57,17 @@ it('stores no secret and loses no data, whatever surrounds the secret', () => {
     }),
     { seed: 3, numRuns: 200 },
   );
+});
+
+it('leaves the ordinary words of a secret URL alone', () => {
+  const data = { services: ['webhooks'] };
+  expect(maskOf({ URL: 'https://chat.example.com/services/webhooks/T0KEN12345' }).conceal(data)).toEqual({
+    value: data,
+  });
+});
+
+it('restores keys that are masked alike, and the secrets under them', () => {
+  const mask = maskOf({ TOKEN });
+  const output = { [TOKEN]: { [TOKEN]: TOKEN }, [base64(TOKEN)]: 2, '[secret TOKEN]': 3 };
+  expect(mask.reveal(mask.conceal(output))).toEqual(output);
 });

@@ -1,10 +1,11 @@
-import { type Environment, isJsonObject, type Json, parseJson } from '@warren/contracts';
+import { type Environment, isJsonObject, type Json, type JsonObject, parseJson } from '@warren/contracts';
 import { StepFailure } from '../steps/step-failure.ts';
 import type { Concealed, Part, Placement } from './concealed.ts';
 import { formsOf } from './secret-forms.ts';
 
 /** A shorter text turns up everywhere by chance, so it is only masked where it is a whole value. */
 const SHORTEST_WITHIN_TEXT = 4;
+const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
 
 const shown = (parts: Part[]) =>
   parts.map((part) => (typeof part === 'string' ? part : `[secret ${part.secret}]`)).join('');
@@ -47,14 +48,23 @@ export class SecretMask {
     const secrets: Placement[] = [];
     const visit = (value: Json, path: Placement['path']): Json => {
       if (Array.isArray(value)) return value.map((item, at) => visit(item, [...path, at]));
-      if (isJsonObject(value)) {
-        const fields = Object.entries(value).map(([key, item]) => [this.maskText(key), item] as const);
-        return Object.fromEntries(fields.map(([key, item]) => [key, visit(item, [...path, key])]));
-      }
+      if (isJsonObject(value)) return visitFields(value, path);
       const parts = value === null || typeof value === 'boolean' ? undefined : this.split(String(value));
       if (!parts) return value;
-      secrets.push({ path, parts, ...(typeof value !== 'string' && { isNumber: true }) });
+      secrets.push({ path, parts, ...(typeof value !== 'string' && { was: 'number' }) });
       return shown(parts);
+    };
+    const visitFields = (object: JsonObject, path: Placement['path']): Json => {
+      const fields = new Map<string, Json>();
+      for (const [written, item] of Object.entries(object)) {
+        const parts = this.split(written);
+        let key = parts ? shown(parts) : written;
+        if (parts && (fields.has(key) || Object.hasOwn(object, key))) key += ` ${fields.size}`;
+        fields.set(key, visit(item, [...path, key]));
+        // After what is under it, which is found by the masked key.
+        if (parts) secrets.push({ path: [...path, key], parts, was: 'key' });
+      }
+      return Object.fromEntries(fields);
     };
     const value = visit(whole, []);
     return secrets.length === 0 ? { value } : { value, secrets };
@@ -66,12 +76,15 @@ export class SecretMask {
     const known = this.revealed.get(concealed);
     if (known !== undefined) return known;
     const root = { value: structuredClone(concealed.value) };
-    for (const { path, parts, isNumber } of concealed.secrets) {
+    for (const { path, parts, was } of concealed.secrets) {
       const text = parts.map((part) => this.textOf(part)).join('');
       const keys = ['value', ...path];
       const parent = keys.slice(0, -1).reduce<object>((value, key) => Reflect.get(value, key) as object, root);
-      const isStillNumber = isNumber && /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/.test(text);
-      Reflect.set(parent, keys.at(-1) ?? '', isStillNumber ? parseJson(text) : text);
+      const key = keys.at(-1) ?? '';
+      if (was === 'key') {
+        Reflect.set(parent, text, Reflect.get(parent, key));
+        Reflect.deleteProperty(parent, key);
+      } else Reflect.set(parent, key, was === 'number' && NUMBER.test(text) ? parseJson(text) : text);
     }
     this.revealed.set(concealed, root.value);
     return root.value;

@@ -62,3 +62,10 @@ it('warns of a secret that is not set, and names it when a run needs it', async 
   expect(workflow.warnings).toEqual([expect.stringContaining('secrets.NOPE is not set')]);
   expect((await executor.ended(await executor.start(workflow))).error.message).toContain('secrets.NOPE');
 });
+
+it('counts the record of where secrets stood against the size limit', async () => {
+  executor.secrets.TINY = 'tiny';
+  const input = { ['k'.repeat(20_000)]: Array(8000).fill('tiny') };
+  const run = await executor.run([set('copy', ['{{ trigger }}', '{{ secrets.TINY }}'])], input);
+  expect(run.error.code).toBe('LimitExceeded');
+});

@@ -2,6 +2,7 @@ import { fieldPath, type Json, type StepError, stringifyJson } from '@warren/con
 import { v5 } from 'uuid';
 import type { EffectContext, Outcome } from '../nodes/node-type.ts';
 import type { StepEvent } from '../runs/run-events.ts';
+import type { Concealed } from '../secrets/concealed.ts';
 import { SecretMask } from '../secrets/secret-mask.ts';
 import { plainMessages } from '../workflow-file/faults.ts';
 import type { GraphNode, RetryPolicy } from '../workflow-file/workflow.ts';
@@ -117,12 +118,18 @@ export class Attempt {
     const event = { at: now.toISOString(), ...this.id };
     if ('waitUntil' in outcome) return { type: 'StepWaiting', ...event, until: outcome.waitUntil.toISOString() };
     if ('items' in outcome) {
-      const { value: items, secrets } = this.mask.conceal(outcome.items);
+      const { value: items, secrets } = this.storable(outcome.items);
       return { type: 'StepLooping', ...event, items, secrets, concurrency: outcome.concurrency };
     }
-    checkedSize(outcome.output);
-    const { value: output, secrets } = this.mask.conceal(outcome.output);
+    const { value: output, secrets } = this.storable(outcome.output);
     return { type: 'StepSucceeded', ...event, ...outcome, output, secrets };
+  }
+
+  private storable(value: Json): Concealed {
+    checkedSize(value);
+    const concealed = this.mask.conceal(value);
+    if (concealed.secrets) checkedSize([concealed.value, concealed.secrets as Json]);
+    return concealed;
   }
 
   // Masked before it is cut short, because half a secret could no longer be found.

@@ -3,6 +3,14 @@ import { StepFailure } from './step-failure.ts';
 
 /** A payload at the depth limit must still fit inside a node's own structure. */
 const MOST_DEPTH = 2 * limits.jsonDepth;
+const ESCAPED = /["\\\p{Cc}\p{Cs}]/u;
+
+function lengthOf(value: string | number | bigint | boolean | undefined): number {
+  if (typeof value !== 'string') return String(value).length + 1;
+  return ESCAPED.test(value) && value.length <= limits.nodeOutputBytes
+    ? JSON.stringify(value).length + 1
+    : value.length + 3;
+}
 
 /**
  * About the length of a value's JSON text. Templates share values by reference, so a small object can stand for an
@@ -18,7 +26,7 @@ export const sizeOf = (value: Json | undefined): number => measure(value, Infini
 function measure(whole: Json | undefined, limit: number, mostDepth: number): number {
   let size = 0;
   function add(value: Json | undefined, depth: number): void {
-    size += typeof value === 'string' ? value.length + 3 : 5;
+    size += typeof value === 'object' ? 5 : lengthOf(value);
     if (size > limit) throw new StepFailure('LimitExceeded', `A value is larger than the limit of ${limit} bytes.`);
     if (typeof value !== 'object' || value === null) return;
     if (depth > mostDepth) {
@@ -29,7 +37,7 @@ function measure(whole: Json | undefined, limit: number, mostDepth: number): num
       return;
     }
     for (const key of Object.keys(value)) {
-      size += key.length + 3;
+      size += lengthOf(key);
       add(value[key], depth + 1);
     }
   }

@@ -1,5 +1,5 @@
-import { integerFrom, type Json } from '@warren/contracts';
-import { filters, type Liquid, toValue } from 'liquidjs';
+import { integerFrom, limits } from '@warren/contracts';
+import { filters, type Liquid, toValue, toValueSync } from 'liquidjs';
 
 type Operand = number | bigint;
 type Filter = (this: unknown, ...operands: unknown[]) => number;
@@ -21,14 +21,20 @@ const exactly: Record<string, (left: bigint, right: bigint) => bigint | undefine
 
 export const arithmeticFilters = Object.keys(exactly);
 
+/** The number that a value is, or that its text spells. */
+export function numberIn(value: unknown): Operand | undefined {
+  if (typeof value === 'number' || typeof value === 'bigint') return value;
+  if (typeof value !== 'string' || value.length > limits.jsonIntegerDigits) return undefined;
+  const text = value.trim();
+  if (/^-?\d+$/.test(text)) return integerFrom(text);
+  return /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2})?$/i.test(text) ? Number(text) : undefined;
+}
+
 /** Liquid would read anything else as 0, and so turn a faulty payload into a wrong total. */
 function operandOf(filter: string, given: unknown): Operand {
-  const value = toValue(given) as Json | undefined;
-  if (typeof value === 'number' || typeof value === 'bigint') return value;
-  if (value === null || value === undefined) return 0;
-  if (typeof value === 'string' && /^-?\d+$/.test(value)) return integerFrom(value);
-  if (typeof value === 'string' && value.trim() !== '' && Number.isFinite(Number(value))) return Number(value);
-  throw new Error(`${filter} was given something that is not a number`);
+  const operand = numberIn(toValue(given) ?? 0);
+  if (operand === undefined) throw new Error(`${filter} was given something that is not a number`);
+  return operand;
 }
 
 const isInteger = (operand: Operand) => typeof operand === 'bigint' || Number.isSafeInteger(operand);
@@ -46,4 +52,11 @@ export function registerArithmetic(liquid: Liquid): void {
       return result;
     });
   }
+  const plus = liquid.filters.plus as Filter;
+  liquid.registerFilter('sum', function (list: unknown, property?: string) {
+    const terms = [list ?? []]
+      .flat()
+      .map((item) => (property ? toValueSync(this.context._getFromScope(item, property)) : item));
+    return terms.reduce<Operand>((total, term) => plus.call(this, total, operandOf('sum', term)), 0);
+  });
 }

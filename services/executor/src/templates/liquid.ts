@@ -1,11 +1,20 @@
 import { type Json, limits, stringifyJson } from '@warren/contracts';
-import { type Context, defaultOperators, Liquid, type LiquidOptions, toValue } from 'liquidjs';
+import { type Context, filters, Liquid, type LiquidOptions, toValue, TypeGuards } from 'liquidjs';
 import { checkedSize } from '../steps/value-size.ts';
 import { registerArithmetic } from './arithmetic.ts';
+import { operators } from './comparisons.ts';
+import { fitToUrl } from './url-template.ts';
 
 interface FilterCall {
   context: Context;
 }
+type Filter = (this: FilterCall, ...values: unknown[]) => unknown;
+
+const FILE_TAGS = ['include', 'render', 'layout', 'block'];
+/** They write values past `toText`, which is what counts them against the limit. */
+const UNMETERED_TAGS = ['echo', 'cycle'];
+
+const standard = filters as Record<'append' | 'prepend' | 'join' | 'date', Filter>;
 
 function toJsonText(this: FilterCall, given: unknown, indent?: unknown): string {
   const value = (toValue(given) ?? null) as Json;
@@ -22,18 +31,45 @@ function toText(this: FilterCall, given: unknown): string {
   return text;
 }
 
-function toUrlPart(this: FilterCall, value: unknown, part: unknown): string {
-  const text = toText.call(this, value);
-  // No encoding keeps these from being read as a step up the path.
-  if (part === 'path' && (text === '.' || text === '..')) throw new Error(`"${text}" cannot be part of a URL's path`);
-  return encodeURIComponent(text.toWellFormed());
+function structureAsText(call: FilterCall, value: unknown): unknown {
+  return typeof value === 'object' ? toText.call(call, value) : value;
 }
 
-/** A template cannot write an integer past 2^53 as a number, so such an integer equals the text of its digits. */
-function comparingDigits(operator: '==' | '!=') {
-  const compare = defaultOperators[operator] as (left: unknown, right: unknown) => boolean;
-  const digits = (value: unknown) => (typeof value === 'bigint' ? value.toString() : value);
-  return (left: unknown, right: unknown) => compare(digits(left), digits(right));
+const ownFilters: Record<string, Filter> = {
+  json: toJsonText,
+  jsonify: toJsonText,
+  inspect: toJsonText,
+  raw: (value) => value,
+  url_part(value, place) {
+    return fitToUrl(toText.call(this, value), place);
+  },
+  append(...values) {
+    return standard.append.call(this, ...values.map((value) => structureAsText(this, value)));
+  },
+  prepend(...values) {
+    return standard.prepend.call(this, ...values.map((value) => structureAsText(this, value)));
+  },
+  join(list, ...rest) {
+    return standard.join.call(
+      this,
+      [list ?? []].flat().map((item) => structureAsText(this, item)),
+      ...rest,
+    );
+  },
+  date(value, ...rest) {
+    // Liquid hands back what it cannot read.
+    if (value && standard.date.call(this, value, 'read') !== 'read') throw new Error('date was given no date');
+    return standard.date.call(this, value, ...rest);
+  },
+};
+
+/** Liquid does not count a template's own text, of which a loop can make any amount. */
+function meterLiteralText({ renderer }: Liquid): void {
+  const render = renderer.renderTemplates.bind(renderer);
+  renderer.renderTemplates = (templates, context, emitter) => {
+    for (const { token } of templates) if (TypeGuards.isHTMLToken(token)) context.memoryLimit.use(token.size());
+    return render(templates, context, emitter);
+  };
 }
 
 function createLiquid(options: LiquidOptions = {}): Liquid {
@@ -42,19 +78,19 @@ function createLiquid(options: LiquidOptions = {}): Liquid {
     strictFilters: true,
     ownPropertyOnly: true,
     lenientIf: true,
+    groupedExpressions: true,
     timezoneOffset: 0,
     locale: 'en-US',
     memoryLimit: limits.templateMemory,
-    operators: { ...defaultOperators, '==': comparingDigits('=='), '!=': comparingDigits('!=') },
+    operators,
     // With this, even a tag that reads files would find none.
     templates: {},
     ...options,
   });
-  for (const fileTag of ['include', 'render', 'layout', 'block']) Reflect.deleteProperty(liquid.tags, fileTag);
-  for (const name of ['json', 'jsonify', 'inspect']) liquid.registerFilter(name, toJsonText);
-  liquid.registerFilter('url_part', toUrlPart);
-  liquid.registerFilter('raw', (value: unknown) => value);
+  for (const tag of [...FILE_TAGS, ...UNMETERED_TAGS]) Reflect.deleteProperty(liquid.tags, tag);
+  for (const [name, filter] of Object.entries(ownFilters)) liquid.registerFilter(name, filter);
   registerArithmetic(liquid);
+  meterLiteralText(liquid);
   return liquid;
 }
 

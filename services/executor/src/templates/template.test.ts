@@ -1,10 +1,13 @@
 import { compileSettings } from './settings-template.ts';
 import { compileTemplate } from './template.ts';
-import { encodingUrlValues } from './url-template.ts';
+import { guardingUrlValues } from './url-template.ts';
 
 const data = {
   list: [1, 2],
   map: { a: 1 },
+  rows: [{ a: 1 }, { a: '2.5' }],
+  host: 'elsewhere/?',
+  path: '/a/b',
   big: 9007199254740993n,
   text: 'a&b=c/d',
   none: null,
@@ -35,6 +38,15 @@ it.each([
   ['{{ 2.5 | times: "4" }}', 10],
   ['{{ 7 | divided_by: 2 }}', 3.5],
   ['{{ 2.567 | round: 2 }}', 2.57],
+  ['{{ "9" > "100" }}', false],
+  ['{{ "b" > "a" }}', true],
+  ['{{ t.none < 100 }}', false],
+  ['{{ "5" == 5 and t.list contains "2" }}', true],
+  ['{{ "007" == "7" }}', false],
+  ['{{ (false and false) or true }}', true],
+  ['{{ t.list | push: t.big | sum }}', 9007199254740996n],
+  ['{{ t.rows | sum: "a" }}', 3.5],
+  ['{{ t.rows | join: " " | append: t.list }}', '{"a":1} {"a":"2.5"}[1,2]'],
   ['{{ t.big }}', 9007199254740993n],
   ['id {{ t.big }}', 'id 9007199254740993'],
   ['{{ t.big | json }}', '9007199254740993'],
@@ -58,9 +70,10 @@ it.each([
   ['{{ 1 | nosuch }}', 'undefined filter: nosuch'],
   ['{{ t.a', 'not closed'],
   ['{% include "/etc/hostname" %}', 'tag "include" not found'],
-  ['{{ t.map.a + 1 }}', /plus|expected/],
-  ['{{ t.map.a t.list }}', 'is not one expression'],
-  ['{{ t.big == 9007199254740993 }}', 'would lose digits'],
+  ['{{ t.text > 100 }}', 'two numbers or two texts'],
+  ['{{ t.rows | sum }}', 'sum was given something that is not a number'],
+  ['{{ t.text | date: "%F" }}', 'date was given no date'],
+  [`{% capture a %}{% for i in (1..4000) %}${'€'.repeat(50_000)}{% endfor %}{% endcapture %}`, 'limit of 33554432'],
   [`{{ t }}${'x'.repeat(100_000)}`, 'longer than the limit of 100000'],
 ])('refuses faulty template %#', (text, reason) => {
   expect(() => render(text)).toThrow(reason);
@@ -75,12 +88,19 @@ it.each([
   ['http://host/{{ t.text }}?q={{ t.text }}', 'http://host/a%26b%3Dc%2Fd?q=a%26b%3Dc%2Fd'],
   ['{{ t.base }}/x/{{ t.text | upcase }}', 'http://host/x/A%26B%3DC%2FD'],
   ['{{ t.base }}', 'http://host'],
+  ['{{ t.base }}{{ t.path }}', 'http://host/a/b'],
+  ['http://{{ t.map.a }}.host:{{ t.list[1] }}', 'http://1.host:2'],
   ['http://host?q={{ t.text | url_encode }}&up={{ t.up }}', 'http://host?q=a%26b%3Dc%2Fd&up=..'],
   ['http://host/{{ secrets.X }}/{{ t.text | raw }}', 'http://host/a/b/a&b=c/d'],
 ])('keeps each value of the URL %s in its place', (text, url) => {
-  expect(render(encodingUrlValues(text))).toBe(url);
+  expect(render(guardingUrlValues(text))).toBe(url);
 });
 
-it("refuses a value that would climb a URL's path", () => {
-  expect(() => render(encodingUrlValues('http://host/users/{{ t.up }}/x'))).toThrow("cannot be part of a URL's path");
+it.each([
+  ['http://host/users/{{ t.up }}/x', "cannot be part of a URL's path"],
+  ['http://host/users/{{ t.none }}', 'An empty value'],
+  ['http://{{ t.host }}.shops.example/admin', "would change the URL's host"],
+  ['http://host{{ t.map.a }}', "would change the URL's host"],
+])('refuses a value that would lead %s elsewhere', (text, reason) => {
+  expect(() => render(guardingUrlValues(text))).toThrow(reason);
 });

@@ -1,5 +1,5 @@
 import { type Json, limits, parseJson, stringifyJson } from '@warren/contracts';
-import { Context, LiquidError, Output, Tokenizer, toValue, toValueSync, TypeGuards } from 'liquidjs';
+import { Context, LiquidError, Output, toValue, toValueSync } from 'liquidjs';
 import { StepFailure } from '../steps/step-failure.ts';
 import { checkedSize } from '../steps/value-size.ts';
 import { arithmeticFilters } from './arithmetic.ts';
@@ -45,24 +45,6 @@ function failureOf(error: unknown): StepFailure {
   return new StepFailure('TemplateError', `${reason.replace(/^undefined variable: (.*)/s, '$1 is not defined')}.`);
 }
 
-/** Liquid forgives these slips, and then gives a wrong value without a word. */
-function assertUnambiguous(text: string): void {
-  for (const token of new Tokenizer(text).readTopLevelTokens()) {
-    if (!TypeGuards.isDelimitedToken(token)) continue;
-    const unquoted = token.content.replace(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/g, '""');
-    const inexact = unquoted.match(/(?<![\w.])\d{16,}(?![\w.])/g)?.find((digits) => !Number.isSafeInteger(+digits));
-    if (inexact) throw new Error(`${inexact} would lose digits as a number, so put it in quotes`);
-    if (TypeGuards.isTagToken(token)) continue;
-    const tokenizer = new Tokenizer(token.content);
-    const { postfix } = tokenizer.readFilteredValue().initial;
-    const operators = postfix.filter((part) => TypeGuards.isOperatorToken(part));
-    const operands = postfix.length - operators.length;
-    if (operands !== 1 + operators.filter(({ operator }) => operator !== 'not').length) {
-      throw new Error(`{{ ${token.content} }} is not one expression (for arithmetic use a filter, as in a | plus: 1)`);
-    }
-  }
-}
-
 /** Filters may give values that JSON lacks. What a run holds in memory must be what it would read back. */
 function toJson(given: unknown, isFiltered: boolean): Json {
   const value = (toValue(given) ?? null) as Json;
@@ -73,7 +55,6 @@ function toJson(given: unknown, isFiltered: boolean): Json {
 
 function compile(text: string): Template {
   const parts = valueLiquid.parse(text.trim());
-  assertUnambiguous(text);
   const outputs = parts.filter((part) => part instanceof Output);
   const sole = parts.length === 1 ? outputs[0]?.value : undefined;
   const textParts = sole ? [] : textLiquid.parse(text);
@@ -84,7 +65,7 @@ function compile(text: string): Template {
       .map(({ segments: [name, key] }) => ({ name: String(name), key: typeof key === 'string' ? key : undefined })),
     isCheap:
       text.length <= CHEAP_LENGTH &&
-      !/\{%|\.\.|contains/.test(text) &&
+      !/\{%|\(|contains/.test(text) &&
       outputs.every(({ value }) => value.filters.every(({ name }) => CHEAP_FILTERS.has(name))),
     render(scope) {
       try {

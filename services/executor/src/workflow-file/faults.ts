@@ -55,7 +55,8 @@ export const plainMessages: z.core.$ZodErrorMap = (issue) => {
 export class Faults {
   private readonly found: Fault[] = [];
 
-  constructor(private readonly placeOf: (path: Path) => Place = () => ({})) {}
+  /** `placeOf` is given for a file that is being deployed, and not for a stored version. */
+  constructor(private readonly placeOf?: (path: Path) => Place) {}
 
   /** In the order of the file. */
   get all(): Fault[] {
@@ -64,7 +65,15 @@ export class Faults {
 
   add(path: Path, message: string, fix?: string, place?: Place): void {
     if (this.found.length === MOST_FAULTS) return;
-    this.found.push({ field: fieldPath(path), message, ...(fix && { fix }), ...(place ?? this.placeOf(path)) });
+    this.found.push({ field: fieldPath(path), message, ...(fix && { fix }), ...(place ?? this.placeOf?.(path)) });
+  }
+
+  /**
+   * For what can run but is likely a slip. A stored version is not held to these, so a later release may add such checks
+   * without stranding the runs of a file that it would now refuse.
+   */
+  addSlip(...fault: Parameters<Faults['add']>): void {
+    if (this.placeOf) this.add(...fault);
   }
 
   /** Gives nothing if the value does not fit. `isUnknownYet` excuses the fields whose values come from templates. */

@@ -1,8 +1,9 @@
 import { isJsonObject, type Json } from '@warren/contracts';
 import type { NodeType } from '../nodes/node-type.ts';
 import { compileSettings, type Path } from '../templates/settings-template.ts';
+import { slipIn } from '../templates/slips.ts';
 import { compileTemplate, isTemplate, type Reference } from '../templates/template.ts';
-import { encodingUrlValues } from '../templates/url-template.ts';
+import { guardingUrlValues } from '../templates/url-template.ts';
 import type { Faults } from './faults.ts';
 import type { NodeEntry } from './node-entry.ts';
 import type { GraphNode } from './workflow.ts';
@@ -25,14 +26,16 @@ export function compileNodeSettings(
 ): { render: GraphNode['renderSettings']; references: PlacedReference[] } {
   const at = [...nodePath, 'config'];
   if (type) faults.parse(type.config, config, at, (path) => comesFromTemplate(config, path));
-  for (const { path, message, fix } of type?.check?.(config) ?? []) faults.add([...at, ...path], message, fix);
+  for (const { path, message, fix } of type?.check?.(config) ?? []) faults.addSlip([...at, ...path], message, fix);
 
   const references: PlacedReference[] = [];
   const render = compileSettings(config, (text, path) => {
     try {
       const template = compileTemplate(text);
+      const slip = slipIn(text);
+      if (slip) faults.addSlip([...at, ...path], slip.message, slip.fix);
       for (const reference of template.references) references.push({ ...reference, path: [...at, ...path] });
-      return type?.urls?.includes(path.join('.')) ? compileTemplate(encodingUrlValues(text)) : template;
+      return type?.urls?.includes(path.join('.')) ? compileTemplate(guardingUrlValues(text)) : template;
     } catch (error) {
       faults.add([...at, ...path], (error as SyntaxError).message);
       return undefined;

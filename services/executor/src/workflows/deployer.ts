@@ -3,6 +3,7 @@ import {
   type Actor,
   applyDeployment,
   type deployWorkflow,
+  type Environment,
   generateSecret,
   invalidInput,
   putSecret,
@@ -17,8 +18,9 @@ import { emptyStream, EventStore, type Stream, VersionConflict } from '@warren/e
 import { type Bus, BusError, type ReplyOf } from '@warren/messaging';
 import { BUS, LOGGER, type Logger } from '@warren/runtime';
 import { v5 } from 'uuid';
+import { Turns } from '../engine/turns.ts';
 import { readWorkflowFile, type WorkflowFile } from '../workflow-file/read-workflow-file.ts';
-import { extractCredentials, withGeneratedSecret } from './trigger-secrets.ts';
+import { extractCredentials, isGeneratedName, newGeneratedName, referenceTo } from './trigger-secrets.ts';
 import { versionIdOf, versionStream } from './versions.ts';
 import {
   deploymentOf,
@@ -37,31 +39,29 @@ const APPLY_MS = 5000;
 export class Deployer {
   constructor(
     private readonly store: EventStore,
+    private readonly turns: Turns,
     @Inject(BUS) private readonly bus: Bus,
     @Inject(LOGGER) private readonly logger: Logger,
   ) {}
 
   async deploy(actor: Actor, source: string): Promise<ReplyOf<typeof deployWorkflow>> {
-    const { file: written, faults, warnings } = readWorkflowFile(source);
+    const { file: written, faults, warnings } = await this.turns.take(() => readWorkflowFile(source));
     if (!written) throw invalidInput(faults);
     const { organisationId } = actor;
     const before = await this.streamFor(organisationId, written.workflow.name);
-    const { file, credentials } = extractCredentials(written, before.id);
-    const { trigger, generated } = withGeneratedSecret(file.workflow.trigger, before.id);
+    const { file, trigger, newSecrets, toGenerate } = await this.withoutCredentials(written, before, organisationId);
     if (triggerPath(before.id, trigger) !== null) {
       await this.ask(() => this.bus.call(reserveTrigger, { organisationId, workflowId: before.id, trigger }));
     }
 
     // These secrets are part of the workflow, so the right to deploy it covers them.
     const keeper = { ...actor, scopes: ['secrets:write'] };
-    for (const [name, value] of credentials)
+    for (const [name, value] of newSecrets) {
       await this.ask(() => this.bus.call(putSecret, { actor: keeper, name, value }));
-    const unset = await this.unsetNames(organisationId, file, trigger);
-    const hadIt = secretsNamedIn(before.state.deployments.at(-1)?.trigger.config ?? null).includes(generated ?? '');
+    }
     const secret =
-      generated && (unset.delete(`secrets.${generated}`) || !hadIt)
-        ? await this.ask(() => this.bus.call(generateSecret, { actor: keeper, name: generated }))
-        : undefined;
+      toGenerate && (await this.ask(() => this.bus.call(generateSecret, { actor: keeper, ...toGenerate })));
+    const unset = await this.unsetNames(organisationId, file, trigger);
 
     const row = await this.addVersion(before, actor, file, trigger);
     for (const name of unset) warnings.push(`${name} is not set. Set it before the workflow runs.`);
@@ -88,13 +88,31 @@ export class Deployer {
     return this.store.load(workflowStream, v5(`${generation}/${name}`, organisationId));
   }
 
-  private async unsetNames(organisationId: string, { workflow }: WorkflowFile, trigger: Trigger): Promise<Set<string>> {
-    const secrets = [...workflow.secrets, ...secretsNamedIn(trigger.config)];
-    if (secrets.length + workflow.variables.length === 0) return new Set();
-    const environment = await this.ask(() => this.bus.call(resolveEnvironment, { organisationId, secrets }));
-    const unset = (store: keyof typeof environment, names: string[]) =>
+  /** The file and the trigger as they are stored, and the secrets that must exist before they are. */
+  private async withoutCredentials(written: WorkflowFile, before: Stream<WorkflowState>, organisationId: string) {
+    const names = secretsNamedIn(before.state.deployments.at(-1)?.trigger.config ?? null);
+    const inUse = names.length === 0 ? {} : (await this.environmentOf(organisationId, names)).secrets;
+    const { file, credentials: newSecrets } = await this.turns.take(() => extractCredentials(written, inUse));
+    const { type, config: given } = file.workflow.trigger;
+    const { generateSecret: isWanted, ...config } = given;
+    if (isWanted !== true) return { file, newSecrets, trigger: file.workflow.trigger };
+    const kept = Object.keys(inUse).find(isGeneratedName);
+    const name = kept ?? newGeneratedName();
+    const trigger = { type, config: { ...config, secret: referenceTo(name) } };
+    return { file, newSecrets, trigger, toGenerate: kept ? undefined : { name } };
+  }
+
+  private async unsetNames(organisationId: string, { workflow }: WorkflowFile, trigger: Trigger): Promise<string[]> {
+    const secrets = [...new Set([...workflow.secrets, ...secretsNamedIn(trigger.config)])];
+    if (secrets.length + workflow.variables.length === 0) return [];
+    const environment = await this.environmentOf(organisationId, secrets);
+    const unset = (store: keyof Environment, names: string[]) =>
       names.filter((name) => !Object.hasOwn(environment[store], name)).map((name) => `${store}.${name}`);
-    return new Set([...unset('secrets', secrets), ...unset('vars', workflow.variables)]);
+    return [...unset('secrets', secrets), ...unset('vars', workflow.variables)];
+  }
+
+  private environmentOf(organisationId: string, secrets: string[]): Promise<Environment> {
+    return this.ask(() => this.bus.call(resolveEnvironment, { organisationId, secrets }));
   }
 
   private async addVersion(known: Stream<WorkflowState>, actor: Actor, file: WorkflowFile, trigger: Trigger) {

@@ -1,59 +1,59 @@
-import {
-  hasReference,
-  invalidInput,
-  isJsonObject,
-  type Json,
-  secretValueSchema,
-  type Trigger,
-} from '@warren/contracts';
+import { randomBytes } from 'node:crypto';
+import { hasReference, invalidInput, isJsonObject, type Json, secretValueSchema } from '@warren/contracts';
 import { readWorkflowFile, type WorkflowFile } from '../workflow-file/read-workflow-file.ts';
 
-/** The trigger settings that hold a credential, by the end of the name under which Warren keeps it. */
-const credentialSettings = {
-  SECRET: ['secret'],
-  JWT_SECRET: ['authentication', 'secret'],
-  CLIENT_SECRET: ['authentication', 'clientSecret'],
-};
+const CREDENTIAL_HEADER = /auth|token|key|secret|pass|signature|cookie/i;
+const GENERATED = 'WORKFLOW_GENERATED_';
+const WRITTEN = 'WORKFLOW_SECRET_';
 
-const secretName = (workflowId: string, purpose: string) =>
-  `WORKFLOW_${workflowId.replaceAll('-', '').slice(0, 16).toUpperCase()}_${purpose}`;
-const referenceTo = (name: string) => `{{ secrets.${name} }}`;
+// A new value gets a new name, so that storing the version is the one moment at which the trigger changes.
+const newName = (prefix: string) => prefix + randomBytes(8).toString('hex').toUpperCase();
+export const newGeneratedName = () => newName(GENERATED);
+export const isGeneratedName = (name: string) => name.startsWith(GENERATED);
+export const referenceTo = (name: string) => `{{ secrets.${name} }}`;
 
-/** The file with references in place of the credentials that were written into it, and those credentials by name. */
-export function extractCredentials(given: WorkflowFile, workflowId: string) {
+function credentialPaths({ workflow }: WorkflowFile): string[][] {
+  const { requiredHeaders } = workflow.trigger.config;
+  const headers = Object.keys(isJsonObject(requiredHeaders) ? requiredHeaders : {});
+  return [
+    ['secret'],
+    ['authentication', 'secret'],
+    ['authentication', 'clientSecret'],
+    ...headers.filter((name) => CREDENTIAL_HEADER.test(name)).map((name) => ['requiredHeaders', name]),
+  ].map((setting) => ['trigger', 'config', ...setting]);
+}
+
+/**
+ * The file with references in place of the credentials that were written into it, and by name those of them that are
+ * not among the secrets `inUse`.
+ */
+export function extractCredentials(given: WorkflowFile, inUse: Record<string, string>) {
   const credentials = new Map<string, string>();
-  let file = given;
-  for (const [purpose, setting] of Object.entries(credentialSettings)) {
-    const path = ['trigger', 'config', ...setting];
+  const spans = new Map<number, { end: number; name: string }>();
+  const refusal = (path: string[]) => {
+    const fix = 'Store it with `warren secrets set NAME`, and write {{ secrets.NAME }}.';
+    return invalidInput([{ field: path.join('.'), message: 'This secret cannot be taken out of the file.', fix }]);
+  };
+  for (const path of credentialPaths(given)) {
     const value = path.reduce<Json | undefined>(
       (map, key) => (isJsonObject(map) ? map[key] : undefined),
-      file.document,
+      given.document,
     );
     if (typeof value !== 'string' || hasReference(value)) continue;
-    const name = secretName(workflowId, purpose);
-    const rewritten = secretValueSchema.safeParse(value).success ? withText(file, path, referenceTo(name)) : undefined;
-    if (!rewritten) {
-      const fix = 'Store it with `warren secrets set NAME`, and write {{ secrets.NAME }}.';
-      throw invalidInput([{ field: path.join('.'), message: 'This secret cannot be taken out of the file.', fix }]);
-    }
-    credentials.set(name, value);
-    file = rewritten;
+    const span = given.spanOf(path);
+    if (!span || !secretValueSchema.safeParse(value).success) throw refusal(path);
+    const known = Object.keys(inUse).find((name) => name.startsWith(WRITTEN) && inUse[name] === value);
+    const name = known ?? newName(WRITTEN);
+    if (!known) credentials.set(name, value);
+    spans.set(span[0], { end: span[1], name });
   }
+  // From the end, so that each edit leaves the places of the others, and the author's layout and comments, as they are.
+  let { text } = given;
+  for (const [start, { end, name }] of [...spans].sort(([a], [b]) => b - a)) {
+    const lineEnd = text.slice(start, end).endsWith('\n') ? '\n' : '';
+    text = text.slice(0, start) + JSON.stringify(referenceTo(name)) + lineEnd + text.slice(end);
+  }
+  const file = spans.size === 0 ? given : readWorkflowFile(text).file;
+  if (!file) throw refusal(['trigger', 'config']);
   return { file, credentials };
-}
-
-/** Changes one value, and leaves the author's layout and comments as they are. */
-function withText(file: WorkflowFile, path: string[], text: string): WorkflowFile | undefined {
-  const [start, end] = file.spanOf(path) ?? [];
-  if (start === undefined) return undefined;
-  const lineEnd = file.text.slice(start, end).endsWith('\n') ? '\n' : '';
-  return readWorkflowFile(file.text.slice(0, start) + JSON.stringify(text) + lineEnd + file.text.slice(end)).file;
-}
-
-/** The trigger as it is served, and the name of the secret that Warren is to make for it, if any. */
-export function withGeneratedSecret(written: Trigger, workflowId: string): { trigger: Trigger; generated?: string } {
-  const { generateSecret, ...config } = written.config;
-  if (generateSecret !== true) return { trigger: written };
-  const generated = secretName(workflowId, 'GENERATED_SECRET');
-  return { trigger: { ...written, config: { ...config, secret: referenceTo(generated) } }, generated };
 }

@@ -90,3 +90,22 @@ it('finds a workflow by a name of any text, and pages through all', async () => 
   const rest = await executor.call(rpc.listWorkflows, { cursor: first.next });
   expect([...first.items, ...rest.items]).toEqual((await executor.call(rpc.listWorkflows)).items);
 });
+
+it('leaves the live secret alone when another is deployed, and stores an unchanged one once', async () => {
+  const secretOf = async (value) => {
+    await executor.deploy(
+      webhook('changing', `secret: ${value}\n    requiredHeaders: { X-Token: tok-${value}, X-Team: red }`),
+    );
+    return rpc.secretsNamedIn(executor.applied.at(-1).trigger.config);
+  };
+  const [first, same, other] = [await secretOf('one'), await secretOf('one'), await secretOf('two')];
+  expect(same).toEqual(first);
+  expect([...first, ...other].map((name) => executor.secrets[name])).toEqual(['one', 'tok-one', 'two', 'tok-two']);
+  expect(executor.applied.at(-1).trigger.config.requiredHeaders['X-Team']).toBe('red');
+});
+
+it('runs a stored version that a deployment would now refuse as a likely slip', async () => {
+  const workflow = await executor.deploy([set('mixed', '{{ true or false or false }}')]);
+  await executor.database.query(`UPDATE executor.events SET data = replace(data, 'false or false', 'false and false')`);
+  expect((await executor.ended(await executor.start(workflow))).nodes.mixed.output).toBe(true);
+});
