@@ -29,7 +29,10 @@ inBothArrangements((layout) => {
     ['a lone surrogate', '{"s":"\\ud83d"}'],
     ['text that looks like a template', '{"s":"{{ secrets.X }}"}'],
     ['a key named __proto__', '{"__proto__":{"admin":true}}'],
-    ['nine megabytes', JSON.stringify({ s: 'é'.repeat(4.5e6) })],
+    [
+      'nine megabytes',
+      JSON.stringify(Object.fromEntries(Array.from({ length: 900 }, (_, at) => [`f${at}`, 'é'.repeat(5000)]))),
+    ],
   ])('carries %s from a webhook through a call to the API', async (name, body) => {
     const workflow = await stack.deploy({
       name,

@@ -16,6 +16,7 @@ export * from './runs/run-id.ts';
 export * from './runs/run-outcomes.ts';
 export * from './runs/runs.ts';
 export * from './triggers/endpoint-path.ts';
+export * from './triggers/expected-input.ts';
 export * from './triggers/http-settings.ts';
 export * from './triggers/ingress.ts';
 export * from './triggers/references.ts';

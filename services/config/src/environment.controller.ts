@@ -2,6 +2,8 @@ import { Controller } from '@nestjs/common';
 import { type Environment, resolveEnvironment } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
 import { type RequestOf, Rpc } from '@warren/messaging';
+import { Any } from 'typeorm';
+import { secrets as secretRows } from './secrets/secret-stream.ts';
 import { Vault } from './secrets/vault.ts';
 import { toVariable, variables } from './variables/variable-stream.ts';
 
@@ -15,10 +17,17 @@ export class EnvironmentController {
   @Rpc(resolveEnvironment)
   async resolve({ organisationId, secrets }: RequestOf<typeof resolveEnvironment>): Promise<Environment> {
     const { manager } = this.store;
-    const [values, rows] = await Promise.all([
+    const [values, revisions, rows] = await Promise.all([
       this.vault.read(manager, organisationId, secrets),
+      manager.findBy(secretRows, { organisationId, name: Any(secrets) }),
       manager.findBy(variables, { organisationId }),
     ]);
-    return { secrets: values, vars: Object.fromEntries(rows.map((row) => [row.name, toVariable(row).value])) };
+    return {
+      secrets: values,
+      secretsSetAt: Object.fromEntries(
+        revisions.map(({ name, updatedAt }) => [name, new Date(updatedAt).toISOString()]),
+      ),
+      vars: Object.fromEntries(rows.map((row) => [row.name, toVariable(row).value])),
+    };
   }
 }

@@ -5,10 +5,13 @@ export const SECRET = 'a-signing-secret';
 
 /** Runs `suite` for one process, and for separate processes with two replicas each of ingress and the executor. */
 export function inBothArrangements(suite) {
-  describe('in one process', () => suite({ arrangement: 'one-process' }));
-  describeWithBroker('in separate processes', () =>
-    suite({ arrangement: 'separate', replicas: { executor: 2, 'trigger-ingress': 2 } }),
-  );
+  const replicas = { executor: 2, 'trigger-ingress': 2 };
+  for (const [describeIt, name, layout] of [
+    [describe, 'in one process', { arrangement: 'one-process' }],
+    [describeWithBroker, 'in separate processes', { arrangement: 'separate', replicas }],
+  ]) {
+    describeIt(name, () => void suite(layout));
+  }
 }
 
 export const webhookTrigger = (config = {}) => ({

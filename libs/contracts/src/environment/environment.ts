@@ -40,6 +40,7 @@ export const generateSecret = defineRpc({
 export const environmentSchema = z.object({
   secrets: z.record(z.string(), z.string()),
   vars: z.record(z.string(), z.string()),
+  secretsSetAt: z.record(z.string(), instantSchema).optional().describe('Tells one value of a secret from the next.'),
 });
 export type Environment = z.infer<typeof environmentSchema>;
 

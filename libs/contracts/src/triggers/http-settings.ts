@@ -7,8 +7,12 @@ import { checkedText } from './references.ts';
 export const httpMethods = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'] as const;
 export type HttpMethod = (typeof httpMethods)[number];
 
+/** For a value that is also known by a longer label, such as `Any Method`. */
+export const withoutSuffix = (suffix: RegExp) => (given: unknown) =>
+  typeof given === 'string' ? given.replace(suffix, '') : given;
+
 /** One method, a list of them, or `ANY`. Always gives a list. */
-export const httpMethodsSchema = oneOrMany(anyCase([...httpMethods, 'ANY']))
+export const httpMethodsSchema = oneOrMany(z.preprocess(withoutSuffix(/ method$/i), anyCase([...httpMethods, 'ANY'])))
   .refine((methods) => methods.length > 0, 'Must name at least one method.')
   .transform((given) => httpMethods.filter((method) => given.includes(method) || given.includes('ANY')))
   .default(['POST'])

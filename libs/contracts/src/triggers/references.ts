@@ -27,7 +27,7 @@ export class MissingReference extends Error {
 
 /** Fills in `{{ secrets.NAME }}` and `{{ vars.NAME }}`. */
 export function fillReferences(settings: Json, environment: Environment): Json {
-  const fill = (_whole: string, store: keyof Environment, name: string) => {
+  const fill = (_whole: string, store: 'secrets' | 'vars', name: string) => {
     const value = Object.hasOwn(environment[store], name) ? environment[store][name] : undefined;
     if (value === undefined) throw new MissingReference(`${store}.${name} is not set`);
     return value;

@@ -1,7 +1,9 @@
 import { z } from 'zod';
-import { anyCase, jsonObjectSchema, jsonSchema, oneOrMany } from '../basics/values.ts';
+import type { Json } from '../basics/json.ts';
+import { anyCase, jsonObjectSchema, oneOrMany } from '../basics/values.ts';
 import { roles } from '../identity/actor.ts';
 import { endpointPathSchema } from './endpoint-path.ts';
+import { expectedInputSchema, fromText } from './expected-input.ts';
 import {
   httpMethodsSchema,
   httpUrlSchema,
@@ -38,24 +40,17 @@ const authenticationSchema = z.discriminatedUnion('type', [
 ]);
 export type RestAuthentication = z.infer<typeof authenticationSchema>;
 
-const expectedInputSchema = z.strictObject({
-  name: z.string().min(1),
-  type: anyCase(['string', 'number', 'integer', 'boolean', 'array', 'object']).default('string'),
-  required: z.boolean().default(false),
-  default: jsonSchema.optional(),
-  description: z.string().optional(),
-});
-export type ExpectedInput = z.infer<typeof expectedInputSchema>;
-
 export const restApiConfigSchema = z.strictObject({
   endpointPath: endpointPathSchema,
   httpMethod: httpMethodsSchema,
   requireAuthentication: z.boolean().default(true),
-  authentication: authenticationSchema.default({ type: 'api-key' }),
+  authentication: z
+    .preprocess((given) => (typeof given === 'string' ? { type: given } : given), authenticationSchema)
+    .default({ type: 'api-key' }),
   allowedRoles: oneOrMany(anyCase(roles)).default([]).describe('Roles that may call. Empty allows all.'),
   ipWhitelist: ipWhitelistSchema,
   expectedInputs: z.array(expectedInputSchema).max(200).default([]),
-  defaultQueryParameters: jsonObjectSchema.default({}),
+  defaultQueryParameters: z.preprocess((given) => fromText(given as Json, 'object'), jsonObjectSchema).default({}),
   requestSchema: userJsonSchema.optional().describe('A JSON Schema for the body.'),
   responseSchema: userJsonSchema.optional().describe('A JSON Schema for the body of a 2xx reply.'),
   maxBodySize: maxBodySizeSchema,

@@ -7,11 +7,15 @@ import {
   maxBodySizeSchema,
   rateWindowsSchema,
   userJsonSchema,
+  withoutSuffix,
 } from './http-settings.ts';
 
 export const webhookConfigSchema = z
   .strictObject({
-    provider: anyCase(['generic', 'github', 'stripe', 'slack']).default('generic').describe('Who signs the requests.'),
+    provider: z
+      .preprocess(withoutSuffix(/[ -]hmac$/i), anyCase(['generic', 'github', 'stripe', 'slack']))
+      .default('generic')
+      .describe('Who signs the requests.'),
     secret: z.string().min(1).optional().describe('The signing secret, best given as `{{ secrets.NAME }}`.'),
     generateSecret: z.boolean().default(false).describe('Have Warren make the secret, and show it once.'),
     hashAlgorithm: anyCase(['sha256', 'sha1', 'sha384', 'sha512'])

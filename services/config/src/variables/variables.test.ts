@@ -12,7 +12,7 @@ afterAll(() => installation.close());
 it.each(['', 'x\0y', '\ud83d', '9007199254740993', '\'"\\\n{{ secrets.X }}'])('keeps the value %j', async (value) => {
   await owner.call(putVariable, { name: 'V', value });
   expect(await owner.call(getVariable, { name: 'V' })).toMatchObject({ value });
-  expect(await owner.resolve()).toEqual({ secrets: {}, vars: { V: value } });
+  expect(await owner.resolve()).toEqual({ secrets: {}, secretsSetAt: {}, vars: { V: value } });
 });
 
 it('counts changes but not repeats, pages by name, and deletes', async () => {

@@ -5,6 +5,7 @@ import { isInside, itemPrefix } from '../runs/step-keys.ts';
 import { Attempt, type Effect } from '../steps/attempt.ts';
 import { type Frame, outputOf, type RunContext } from '../steps/frame.ts';
 import { StepFailure } from '../steps/step-failure.ts';
+import type { StepInputs } from '../steps/step-inputs.ts';
 import type { CompiledWorkflow, Graph, GraphNode } from '../workflow-file/workflow.ts';
 import { isSettled, readinessOf } from './readiness.ts';
 import { RunBudget } from './run-budget.ts';
@@ -120,7 +121,7 @@ export class Walker {
   }
 
   /** Gives how the loop ends, or nothing while it goes on. */
-  private walkLoop(loop: Loop, graph: Graph, walk: Walk): StepFailure | (() => Json) | undefined {
+  private walkLoop(loop: Loop, graph: Graph, walk: Walk): StepFailure | ((inputs: StepInputs) => Json) | undefined {
     const { key, concurrency } = loop;
     const count = (loop.items.value as Json[]).length;
     const cursor = this.cursors.get(key) ?? { next: 0, active: new Set<number>() };
@@ -139,9 +140,9 @@ export class Walker {
     if (!doom && cursor.active.size > 0) return undefined;
     this.cursors.delete(key);
     if (doom) return new StepFailure(doom.code, doom.message, { details: doom.details });
-    return () => ({
+    return (inputs) => ({
       count,
-      results: Array.from({ length: count }, (_, index) => resultOf(graph, itemPrefix(key, index), walk)),
+      results: Array.from({ length: count }, (_, index) => resultOf(graph, itemPrefix(key, index), this.run, inputs)),
     });
   }
 
@@ -166,9 +167,9 @@ function isDue(step: Step | undefined, walk: Walk): boolean {
 }
 
 /** An item's result is the output of the last of its nodes that ran. */
-function resultOf({ ids }: Graph, prefix: string, context: RunContext): Json {
-  const last = ids.findLast((id) => context.run.steps.get(prefix + id)?.status !== 'skipped');
-  return last === undefined ? null : outputOf(prefix + last, context);
+function resultOf({ ids }: Graph, prefix: string, run: Run, inputs: StepInputs): Json {
+  const last = ids.findLast((id) => run.steps.get(prefix + id)?.status !== 'skipped');
+  return last === undefined ? null : outputOf(prefix + last, run, inputs);
 }
 
 const timeoutOf = ({ timeoutMs = 0 }: CompiledWorkflow): RunError => ({

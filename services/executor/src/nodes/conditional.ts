@@ -1,12 +1,8 @@
 import type { Json } from '@warren/contracts';
 import { z } from 'zod';
+import { holds } from '../templates/comparisons.ts';
 import { defineNode } from './node-type.ts';
 import { requiredJson } from './setting-schemas.ts';
-
-function holds(value: Json): boolean {
-  if (typeof value === 'string') return !['', 'false'].includes(value.trim().toLowerCase());
-  return Array.isArray(value) ? value.length > 0 : Boolean(value);
-}
 
 /** Text such as `total > 100` or `{{ total }} > 100` would be true whatever the total. */
 function isAlwaysText(written: Json | undefined): boolean {

@@ -1,7 +1,11 @@
 import type { Json } from '@warren/contracts';
 import { z } from 'zod';
 
-const partSchema = z.union([z.string(), z.object({ secret: z.string(), form: z.string() })]);
+const partSchema = z.union([
+  z.string(),
+  // With `setAt` it stands for the value that the secret had then, and else for whatever value it has.
+  z.object({ secret: z.string(), form: z.string(), setAt: z.string().optional() }),
+]);
 export type Part = z.infer<typeof partSchema>;
 
 /** Where secrets were taken out of a value. It stands beside the value, so no payload can forge it. */

@@ -42,7 +42,7 @@ it('does not take a payload that looks masked for a secret', () => {
 it('gives later steps the new value of a rotated secret, and names one that is gone', () => {
   const concealed = maskOf({ TOKEN }).conceal(`Bearer ${TOKEN}`);
   expect(maskOf({ TOKEN: 'rotated' }).reveal(concealed)).toBe('Bearer rotated');
-  expect(() => maskOf({}).reveal(concealed)).toThrow('secrets.TOKEN');
+  expect([maskOf({}).reveal(concealed), maskOf({}).lostIn(concealed)]).toEqual(['Bearer [secret TOKEN]', ['TOKEN']]);
 });
 
 it('stores no secret and loses no data, whatever surrounds the secret', () => {

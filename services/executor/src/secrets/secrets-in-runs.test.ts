@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { getRunReply, runReplied, triggerFired } from '@warren/contracts';
+import { getRunReply, retryRun, runReplied, triggerFired } from '@warren/contracts';
 import { eventually, startHttpServer } from '@warren/testing';
 import { http, loop, respond, set, startExecutor, wait } from '../test-support/executor.ts';
 
@@ -64,8 +64,44 @@ it('warns of a secret that is not set, and names it when a run needs it', async 
 });
 
 it('counts the record of where secrets stood against the size limit', async () => {
-  executor.secrets.TINY = 'tiny';
-  const input = { ['k'.repeat(20_000)]: Array(8000).fill('tiny') };
-  const run = await executor.run([set('copy', ['{{ trigger }}', '{{ secrets.TINY }}'])], input);
+  executor.setSecret('TINY', 'tiny');
+  const run = await executor.run(
+    [
+      set('copy', {
+        ['k'.repeat(20_000)]:
+          '{{ secrets.TINY | append: "," | prepend: trigger | replace: "x", secrets.TINY | split: "," }}',
+      }),
+    ],
+    'x,'.repeat(8000),
+  );
   expect(run.error.code).toBe('LimitExceeded');
+});
+
+describe('when a secret changes before a retry', () => {
+  /** Fails while the key is `test`, and is then retried with another. `/data` answers a text that holds that word. */
+  async function retried(nodes, body, input = {}) {
+    const api = await startHttpServer(({ url, headers }, response) => {
+      response.writeHead(headers.authorization === 'test' ? 401 : 200).end(url === '/data' ? 'a contest' : '');
+    });
+    executor.setSecret('KEY', 'test');
+    const send = http('send', { method: 'POST', url: api.url, headers: { authorization: '{{ key }}' }, body });
+    const { id: runId } = await executor.run([set('key', '{{ secrets.KEY }}'), ...nodes(api.url), send], input);
+    executor.setSecret('KEY', 'the-real-key');
+    await executor.call(retryRun, { runId });
+    const run = await executor.ended(runId);
+    await api.close();
+    return { run, last: api.requests.at(-1) };
+  }
+
+  it('sends the new secret, and leaves data that happened to hold the old one as it is', async () => {
+    const { run, last } = await retried(() => [set('order', ['{{ trigger }}', 'attest'])], '{{ order }}', 'latest');
+    expect([last.headers.authorization, last.body]).toEqual(['the-real-key', '["latest","attest"]']);
+    expect(run.nodes.order.output).toEqual(['latest', 'attest']);
+  });
+
+  it("never puts the new secret into a server's earlier answer, and fails only a step that needs that part", async () => {
+    const nodes = (url) => [http('get', `${url}/data`), set('copy', '{{ get }}')];
+    expect((await retried(nodes, '{{ copy.body }}')).run.error).toMatchObject({ code: 'MissingSecret', node: 'send' });
+    expect((await retried(nodes, '{{ copy.status }}')).run.status).toBe('succeeded');
+  });
 });

@@ -2,12 +2,12 @@ import { fieldPath, type Json, type StepError, stringifyJson } from '@warren/con
 import { v5 } from 'uuid';
 import type { EffectContext, Outcome } from '../nodes/node-type.ts';
 import type { StepEvent } from '../runs/run-events.ts';
-import type { Concealed } from '../secrets/concealed.ts';
 import { SecretMask } from '../secrets/secret-mask.ts';
 import { plainMessages } from '../workflow-file/faults.ts';
 import type { GraphNode, RetryPolicy } from '../workflow-file/workflow.ts';
 import { type Frame, type RunContext, scopeOf } from './frame.ts';
 import { StepFailure } from './step-failure.ts';
+import { StepInputs } from './step-inputs.ts';
 import { checkedSize } from './value-size.ts';
 
 const MOST_MESSAGE_LENGTH = 2000;
@@ -38,6 +38,7 @@ export function backoffOf({ backoffMs, factor, maxBackoffMs }: RetryPolicy, atte
 /** One try at one step. It turns whatever the node does into an event that holds no secret. */
 export class Attempt {
   private readonly mask: SecretMask;
+  private readonly inputs: StepInputs;
 
   constructor(
     private readonly node: GraphNode,
@@ -45,6 +46,7 @@ export class Attempt {
     private readonly context: RunContext,
   ) {
     this.mask = SecretMask.of(context.environment);
+    this.inputs = new StepInputs(context.environment, node.written);
   }
 
   begin(frame: Frame, now: Date): { event: StepEvent; effect?: Effect } {
@@ -65,9 +67,12 @@ export class Attempt {
   }
 
   /** Ends a step that waited or looped. */
-  finish(output: () => Json, now: Date): StepEvent {
+  finish(outputFrom: (inputs: StepInputs) => Json, now: Date): StepEvent {
     try {
-      return this.reached({ output: output() }, now);
+      const output = outputFrom(this.inputs);
+      checkedSize(output);
+      this.inputs.assertWhole(output);
+      return this.reached({ output }, now);
     } catch (error) {
       return this.failed(error, now);
     }
@@ -86,7 +91,8 @@ export class Attempt {
 
   private settingsIn(frame: Frame): unknown {
     const { type, reads } = this.node;
-    const rendered = this.node.renderSettings(scopeOf(reads, frame, this.context));
+    const rendered = this.node.renderSettings(scopeOf(reads, frame, this.context, this.inputs));
+    this.inputs.assertWhole(rendered);
     const settings = type.config.safeParse(rendered, { error: plainMessages });
     if (settings.success) return settings.data;
     const faults = settings.error.issues.map(({ path, message }) => `${fieldPath(['config', ...path])}: ${message}`);
@@ -118,18 +124,11 @@ export class Attempt {
     const event = { at: now.toISOString(), ...this.id };
     if ('waitUntil' in outcome) return { type: 'StepWaiting', ...event, until: outcome.waitUntil.toISOString() };
     if ('items' in outcome) {
-      const { value: items, secrets } = this.storable(outcome.items);
+      const { value: items, secrets } = this.inputs.conceal(outcome.items, false);
       return { type: 'StepLooping', ...event, items, secrets, concurrency: outcome.concurrency };
     }
-    const { value: output, secrets } = this.storable(outcome.output);
+    const { value: output, secrets } = this.inputs.conceal(outcome.output, 'perform' in this.node.type);
     return { type: 'StepSucceeded', ...event, ...outcome, output, secrets };
-  }
-
-  private storable(value: Json): Concealed {
-    checkedSize(value);
-    const concealed = this.mask.conceal(value);
-    if (concealed.secrets) checkedSize([concealed.value, concealed.secrets as Json]);
-    return concealed;
   }
 
   // Masked before it is cut short, because half a secret could no longer be found.

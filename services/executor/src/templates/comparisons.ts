@@ -12,15 +12,22 @@ function withNumbers(left: unknown, right: unknown): [unknown, unknown] {
 }
 
 /** Liquid would order "9" after "100", and `null` before 1. */
-function ordering(holds: (left: Comparable, right: Comparable) => boolean): Compare {
+function ordering(isOrdered: (left: Comparable, right: Comparable) => boolean): Compare {
   return (givenLeft, givenRight) => {
     const [left, right] = [toValue(givenLeft) ?? null, toValue(givenRight) ?? null] as unknown[];
     if (left === null || right === null) return false;
     const [leftNumber, rightNumber] = [numberIn(left), numberIn(right)];
-    if (leftNumber !== undefined && rightNumber !== undefined) return holds(leftNumber, rightNumber);
-    if (typeof left === 'string' && typeof right === 'string') return holds(left, right);
+    if (leftNumber !== undefined && rightNumber !== undefined) return isOrdered(leftNumber, rightNumber);
+    if (typeof left === 'string' && typeof right === 'string') return isOrdered(left, right);
     throw new Error('Only two numbers or two texts can be put in order');
   };
+}
+
+/** One rule of truth, for a condition and for `not`, `and` and `or`. */
+export function holds(given: unknown): boolean {
+  const value = toValue(given) as unknown;
+  if (typeof value === 'string') return !['', 'false'].includes(value.trim().toLowerCase());
+  return Array.isArray(value) ? value.length > 0 : Boolean(value);
 }
 
 const standard = defaultOperators as Record<'==' | '!=' | 'contains', Compare>;
@@ -39,4 +46,7 @@ export const operators = {
   '>': ordering((left, right) => left > right),
   '>=': ordering((left, right) => left >= right),
   contains,
+  not: (value: unknown) => !holds(value),
+  and: (left: unknown, right: unknown) => holds(left) && holds(right),
+  or: (left: unknown, right: unknown) => holds(left) || holds(right),
 } as Operators;

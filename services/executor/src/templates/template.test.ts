@@ -38,6 +38,8 @@ it.each([
   ['{{ 2.5 | times: "4" }}', 10],
   ['{{ 7 | divided_by: 2 }}', 3.5],
   ['{{ 2.567 | round: 2 }}', 2.57],
+  ['{{ not 0 }} {{ not "" }} {{ t.list and 0 }}', 'true true false'],
+  ['{{ t.map.size | default: "M" }} {{ t.list.size }}', 'M 2'],
   ['{{ "9" > "100" }}', false],
   ['{{ "b" > "a" }}', true],
   ['{{ t.none < 100 }}', false],

@@ -1,5 +1,5 @@
-import { type Json, limits, parseJson, stringifyJson } from '@warren/contracts';
-import { Context, LiquidError, Output, toValue, toValueSync } from 'liquidjs';
+import { isJsonObject, type Json, limits, parseJson, stringifyJson } from '@warren/contracts';
+import { Context, type Liquid, LiquidError, Output, toValue, toValueSync } from 'liquidjs';
 import { StepFailure } from '../steps/step-failure.ts';
 import { checkedSize } from '../steps/value-size.ts';
 import { arithmeticFilters } from './arithmetic.ts';
@@ -53,6 +53,18 @@ function toJson(given: unknown, isFiltered: boolean): Json {
   return parseJson(stringifyJson(value));
 }
 
+/** Liquid would answer a missing field named `size` with the number of the other fields. */
+class DataContext extends Context {
+  constructor(scope: Scope, liquid: Liquid) {
+    super(scope, liquid.options, { sync: true }, { liquid });
+  }
+
+  override readProperty(...[value, key]: Parameters<Context['readProperty']>): unknown {
+    const isMissing = key === 'size' && isJsonObject(value) && !Object.hasOwn(value, key);
+    return isMissing ? undefined : super.readProperty(value, key);
+  }
+}
+
 function compile(text: string): Template {
   const parts = valueLiquid.parse(text.trim());
   const outputs = parts.filter((part) => part instanceof Output);
@@ -69,9 +81,8 @@ function compile(text: string): Template {
       outputs.every(({ value }) => value.filters.every(({ name }) => CHEAP_FILTERS.has(name))),
     render(scope) {
       try {
-        if (!sole) return textLiquid.renderSync(textParts, scope) as string;
-        const context = new Context(scope, valueLiquid.options, { sync: true }, { liquid: valueLiquid });
-        return toJson(toValueSync(sole.value(context)), sole.filters.length > 0);
+        if (!sole) return textLiquid.renderSync(textParts, new DataContext(scope, textLiquid)) as string;
+        return toJson(toValueSync(sole.value(new DataContext(scope, valueLiquid))), sole.filters.length > 0);
       } catch (error) {
         throw failureOf(error);
       }

@@ -16,7 +16,7 @@ export const newActor = (scopes = [...contracts.scopes]) => ({
 
 /** Answers for config and trigger-ingress, which these tests leave out. */
 async function standInForOthers(bus) {
-  const others = { secrets: {}, vars: {}, firings: new Map(), applied: [], failures: [] };
+  const others = { secrets: {}, secretsSetAt: {}, vars: {}, firings: new Map(), applied: [], failures: [] };
   const stored = (name) => ({
     name,
     version: 1,
@@ -25,6 +25,7 @@ async function standInForOthers(bus) {
   });
   await bus.handle(contracts.resolveEnvironment, ({ secrets }) => ({
     secrets: Object.fromEntries(Object.entries(others.secrets).filter(([name]) => secrets.includes(name))),
+    secretsSetAt: others.secretsSetAt,
     vars: others.vars,
   }));
   await bus.handle(contracts.putSecret, ({ name, value }) => {
@@ -85,6 +86,11 @@ export async function startExecutor({ replicas = 1, env = {} } = {}) {
         await startServices([executorService], { env: settings, broker, logs: { write: (line) => logs.push(line) } }),
       );
       return running.at(-1);
+    },
+    setSecret(name, value) {
+      others.secrets[name] = value;
+      others.secretsSetAt[name] = new Date().toISOString();
+      bus.notify(contracts.configChanged, { organisationId: actor.organisationId });
     },
     /** Takes a file's text, its fields, or just its nodes. */
     deploy: (file) => call(contracts.deployWorkflow, { source: fileOf(file) }),

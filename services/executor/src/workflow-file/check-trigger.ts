@@ -1,6 +1,7 @@
 import {
   isJsonObject,
   type Json,
+  type JsonObject,
   jsonObjectSchema,
   secretsNamedIn,
   type Trigger,
@@ -22,6 +23,16 @@ export const isTriggerType = (type: string): type is TriggerType => Object.hasOw
 
 export const ONE_TRIGGER = 'A workflow has exactly one trigger.';
 
+const OTHER_NAMES = { httpMethods: 'httpMethod', rateLimiting: 'rateLimit', requestValidation: 'requestSchema' };
+
+/** If a setting is given under both of its names, the other one stays, and is then refused. */
+function withOwnNames(config: Json | undefined): JsonObject {
+  if (!isJsonObject(config)) return {};
+  const ownName = (key: string) =>
+    Object.entries(OTHER_NAMES).find(([other, own]) => other === key && !Object.hasOwn(config, own))?.[1] ?? key;
+  return Object.fromEntries(Object.entries(config).map(([key, value]) => [ownName(key), value]));
+}
+
 function checkReferences(value: Json, path: Path, faults: Faults): void {
   if (typeof value === 'string' && /\{\{[^{}]*\}\}/.test(withoutReferences(value))) {
     faults.add(path, 'A trigger is set up before any run.', 'Use only {{ secrets.NAME }} and {{ vars.NAME }} here.');
@@ -41,7 +52,7 @@ export function readTrigger(written: Json | undefined, faults: Faults): Trigger 
   faults.parse(triggerEntry, written, ['trigger']);
   if (!isJsonObject(written) || typeof written.type !== 'string') return undefined;
   const type = written.type.toLowerCase();
-  if (isTriggerType(type)) return { type, config: isJsonObject(written.config) ? written.config : {} };
+  if (isTriggerType(type)) return { type, config: withOwnNames(written.config) };
   const fix = suggest(type, Object.keys(triggerConfigSchemas));
   faults.add(['trigger', 'type'], `Unknown trigger type ${quoted(written.type)}.`, fix);
   return undefined;

@@ -74,7 +74,21 @@ export class GraphCompiler {
     };
     const body = type?.hasBody && this.compileLevel(node.nodes, inner);
     const reads = [...new Set(references.map(({ name }) => name))];
-    return type && { id, type, inputs, followsStart, isGuarded, retry, timeoutMs, reads, renderSettings: render, body };
+    return (
+      type && {
+        id,
+        type,
+        inputs,
+        followsStart,
+        isGuarded,
+        retry,
+        timeoutMs,
+        written: node.config,
+        reads,
+        renderSettings: render,
+        body,
+      }
+    );
   }
 
   private claimId({ id, path }: NodeEntry, { depth }: Level): void {

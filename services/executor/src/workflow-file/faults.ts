@@ -91,7 +91,7 @@ export class Faults {
         return plainMessages(issue);
       },
     });
-    for (const issue of result.error?.issues ?? []) {
+    for (const issue of result.error?.issues.flatMap(withinUnion) ?? []) {
       const path = issue.path as Path;
       if (issue.code === 'unrecognized_keys') {
         for (const key of issue.keys.slice(0, MOST_FAULTS)) {
@@ -104,6 +104,16 @@ export class Faults {
     }
     return result.data;
   }
+}
+
+/** Of a union, the complaints of the one form that the value has the shape of. */
+function withinUnion(issue: z.core.$ZodIssue): z.core.$ZodIssue[] {
+  const branches = issue.code === 'invalid_union' ? issue.errors : [];
+  const meant = branches.find((issues) =>
+    issues.every(({ path, code }) => path.length > 0 || code === 'unrecognized_keys'),
+  );
+  const inner = meant ?? branches[0];
+  return inner?.flatMap((each) => withinUnion({ ...each, path: [...issue.path, ...each.path] })) ?? [issue];
 }
 
 function fixOf(issue: z.core.$ZodIssue): string | undefined {

@@ -8,6 +8,8 @@ import type { Faults } from './faults.ts';
 import type { NodeEntry } from './node-entry.ts';
 import type { GraphNode } from './workflow.ts';
 
+const OPERATORS = 'Use ==, !=, <, >, and, or and not. For arithmetic, use a filter, as in a | plus: 1.';
+
 export interface PlacedReference extends Reference {
   path: Path;
 }
@@ -37,7 +39,8 @@ export function compileNodeSettings(
       for (const reference of template.references) references.push({ ...reference, path: [...at, ...path] });
       return type?.urls?.includes(path.join('.')) ? compileTemplate(guardingUrlValues(text)) : template;
     } catch (error) {
-      faults.add([...at, ...path], (error as SyntaxError).message);
+      const { message } = error as SyntaxError;
+      faults.add([...at, ...path], message, message.includes('before filter') ? OPERATORS : undefined);
       return undefined;
     }
   });

@@ -24,8 +24,17 @@ const hasReply = ({ nodes }: Graph): boolean =>
   nodes.some(({ type, body }) => type.type === 'webhook-response' || (body && hasReply(body)));
 
 function warningsOf({ trigger, graph }: CompiledWorkflow): string[] {
-  const isUnheard = trigger.type === 'webhook' && hasReply(graph);
-  return isUnheard ? ['A webhook is answered with 202 at once, so its sender never sees the webhook-response.'] : [];
+  const { requireAuthentication, authentication, allowedRoles } = trigger.config;
+  const warnings = [];
+  if (trigger.type === 'webhook' && hasReply(graph)) {
+    warnings.push('A webhook is answered with 202 at once, so its sender never sees the webhook-response.');
+  }
+  if (requireAuthentication === false && (authentication ?? allowedRoles)) {
+    warnings.push(
+      'Anyone may call: with `requireAuthentication: false`, `authentication` and `allowedRoles` are not used.',
+    );
+  }
+  return warnings;
 }
 
 function parseAndCompile(source: string) {

@@ -45,7 +45,8 @@ export function readYaml(source: string): YamlFile {
   const text = source.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
   const lineCounter = new LineCounter();
   // A pretty error would quote the line, which may hold a secret.
-  const document = parseDocument(text, {
+  // A closing `---` opens a document with nothing in it.
+  const document = parseDocument(text.trimEnd().endsWith('\n---') ? text.trimEnd().slice(0, -3) : text, {
     lineCounter,
     prettyErrors: false,
     intAsBigInt: true,
@@ -72,7 +73,12 @@ export function readYaml(source: string): YamlFile {
   for (const [error] of Map.groupBy(errors, ({ pos }) => placeAt(pos[0]).line).values()) {
     if (!error) continue;
     const [message = `${error.message}.`, fix] = explanations[error.code] ?? [];
-    faults.add([], message, fix, placeAt(error.pos[0]));
+    faults.add(
+      [],
+      message,
+      /^\s*\{/.test(text) ? 'Check the commas, quotes and brackets.' : fix,
+      placeAt(error.pos[0]),
+    );
   }
   if (errors.length > 0) return { text, faults, spanOf };
   const values = new YamlValues((node, path, message, fix) => faults.add(path, message, fix, placeAt(node.range?.[0])));

@@ -131,3 +131,44 @@ it.each([
 it('accepts a chain of as many nodes as the limit', () => {
   expect(ofNodes(...Array.from({ length: 500 }, (_, n) => set(`n${n}`, '', n ? '"{{ n0 }}"' : '1')))).toEqual([]);
 });
+
+const withTrigger = (type, config) =>
+  validateWorkflowFile(JSON.stringify({ name: 'a', trigger: { type, config }, nodes: [] }));
+const rest = (config) => withTrigger('rest-api', { endpointPath: '/a/b', ...config });
+
+it('takes settings by their other names and labels', () => {
+  const webhook = {
+    provider: 'Generic HMAC',
+    secret: 's',
+    httpMethods: ['put'],
+    requestValidation: { type: 'object' },
+  };
+  const api = {
+    httpMethod: 'Any Method',
+    authentication: 'api-key',
+    defaultQueryParameters: '{"a":1}',
+    rateLimiting: false,
+  };
+  expect([withTrigger('webhook', webhook).faults, rest(api).faults, faultsOf(`${head}  []\n---\n`)]).toEqual([
+    [],
+    [],
+    [],
+  ]);
+});
+
+it.each([
+  [{ rateLimit: { perMinute: '10' } }, 'rateLimit.perMinute', 'Must be a number.'],
+  [{ rateLimit: { perMinte: 10 } }, 'rateLimit.perMinte', 'Unknown setting'],
+  [{ rateLimit: 10 }, 'rateLimit', 'Must be a map.'],
+  [{ expectedInputs: [{ name: 'n', type: 'integer', default: 'x' }] }, 'expectedInputs[0].default', "input's type"],
+])('names the faulty part of %j', (config, field, message) => {
+  expect(rest(config).faults).toMatchObject([
+    { field: `trigger.config.${field}`, message: expect.stringContaining(message) },
+  ]);
+});
+
+it('warns of access rules that are not used', () => {
+  expect(rest({ requireAuthentication: false, allowedRoles: ['admin'] }).warnings).toEqual([
+    expect.stringContaining('Anyone'),
+  ]);
+});

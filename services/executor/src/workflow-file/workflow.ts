@@ -28,6 +28,8 @@ export interface GraphNode {
   isGuarded: boolean;
   retry: RetryPolicy;
   timeoutMs: number;
+  /** Its settings, with their templates. */
+  written: Json;
   /** The names that its templates read. */
   reads: string[];
   renderSettings(scope: Scope): Json;

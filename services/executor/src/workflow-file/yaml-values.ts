@@ -12,6 +12,7 @@ export const keyOf = (key: Scalar): string => (typeof key.value === 'string' ? k
 export class YamlValues {
   private readonly anchors = new Map<string, { value: Json; size: number }>();
   private aliases = 0;
+  private isPastLimit = false;
   /** About the length that the file would have with its aliases written out. */
   private size = 0;
 
@@ -34,13 +35,15 @@ export class YamlValues {
   }
 
   private readAlias(node: Node, name: string, path: Path): Json {
+    if (this.isPastLimit) return null;
     const anchor = this.anchors.get(name);
     if (!anchor) return this.refuse(node, path, 'The alias names no anchor above it.', 'If it is text, quote it.');
-    if (++this.aliases > limits.yamlAliases) {
+    this.size += anchor.size;
+    this.isPastLimit = ++this.aliases > limits.yamlAliases || this.size > limits.workflowFileBytes;
+    if (this.aliases > limits.yamlAliases) {
       return this.refuse(node, path, `The file has more aliases than the limit of ${limits.yamlAliases}.`);
     }
-    this.size += anchor.size;
-    if (this.size <= limits.workflowFileBytes) return anchor.value;
+    if (!this.isPastLimit) return anchor.value;
     return this.refuse(node, path, `Aliases expand the file past the limit of ${limits.workflowFileBytes} bytes.`);
   }
 

@@ -106,7 +106,7 @@ export class Deployer {
     const secrets = [...new Set([...workflow.secrets, ...secretsNamedIn(trigger.config)])];
     if (secrets.length + workflow.variables.length === 0) return [];
     const environment = await this.environmentOf(organisationId, secrets);
-    const unset = (store: keyof Environment, names: string[]) =>
+    const unset = (store: 'secrets' | 'vars', names: string[]) =>
       names.filter((name) => !Object.hasOwn(environment[store], name)).map((name) => `${store}.${name}`);
     return [...unset('secrets', secrets), ...unset('vars', workflow.variables)];
   }

@@ -2,15 +2,16 @@ import { type Fault, isJsonObject, type Json, type JsonObject, stringifyJson } f
 import type { UserSchema } from '@warren/runtime';
 
 const LARGE_BODY_BYTES = 4 * 1024 * 1024;
-const LARGE_FIELD_LENGTH = 64 * 1024;
+const MOST_REPEATED_BYTES = 1024 * 1024;
 
-/** Fields that an output shows a second time. Two copies of a large body would not fit, so its large fields are left out. */
+/** Fields that an output shows a second time. Two copies of a large body would not fit, so only its smallest fields are kept. */
 export function repeatableFields(fields: Json, bodyBytes: number): JsonObject {
   if (!isJsonObject(fields)) return {};
   if (bodyBytes <= LARGE_BODY_BYTES) return fields;
-  return Object.fromEntries(
-    Object.entries(fields).filter(([, value]) => stringifyJson(value).length <= LARGE_FIELD_LENGTH),
-  );
+  let room = MOST_REPEATED_BYTES;
+  const sized = Object.entries(fields).map((field) => ({ field, bytes: Buffer.byteLength(stringifyJson(field)) }));
+  const kept = sized.sort((a, b) => a.bytes - b.bytes).filter(({ bytes }) => (room -= bytes) >= 0);
+  return Object.fromEntries(kept.map(({ field }) => field));
 }
 
 /** What `schema` finds wrong with a body. A fault of the body as a whole is named `body`. */

@@ -1,37 +1,9 @@
-import {
-  type ExpectedInput,
-  type Fault,
-  isJsonObject,
-  type Json,
-  type JsonObject,
-  parseUserJson,
-} from '@warren/contracts';
-
-type InputType = ExpectedInput['type'];
+import { type ExpectedInput, type Fault, fitsType, fromText, type Json, type JsonObject } from '@warren/contracts';
 
 /** Where inputs are looked for. In a path, a query or a form, every value is text whatever it stands for. */
 export interface InputSource {
   fields: Record<string, Json | undefined>;
   isText: boolean;
-}
-
-const fits: Record<InputType, (value: Json) => boolean> = {
-  string: (value) => typeof value === 'string',
-  number: (value) => typeof value === 'number' || typeof value === 'bigint',
-  integer: (value) => Number.isInteger(value) || typeof value === 'bigint',
-  boolean: (value) => typeof value === 'boolean',
-  array: Array.isArray,
-  object: isJsonObject,
-};
-
-function fromText(value: Json, type: InputType): Json {
-  if (typeof value !== 'string' || type === 'string') return value;
-  if (type === 'array' && !value.startsWith('[')) return [value];
-  try {
-    return parseUserJson(value.replace(/^(-?)0+(?=\d)/, '$1'));
-  } catch {
-    return value;
-  }
 }
 
 /** The first value given. `null` counts as none. */
@@ -53,7 +25,7 @@ export function readInputs(expected: ExpectedInput[], sources: InputSource[]): {
       if (required && input.default === undefined) faults.push({ field: name, message: 'Is required.' });
       return [name, fromText(input.default ?? null, type)];
     }
-    if (!fits[type](given)) faults.push({ field: name, message: `Must be of type ${type}.` });
+    if (!fitsType[type](given)) faults.push({ field: name, message: `Must be of type ${type}.` });
     return [name, given];
   });
   return { inputs: Object.fromEntries(entries), faults };
