@@ -1,4 +1,5 @@
 export type { Logger } from 'pino';
+export { withConnections } from './connections.ts';
 export { HttpHost } from './http/http-host.ts';
 export { presentedKey } from './http/presented-key.ts';
 export { problem, sendError, sendProblem, toProblem } from './http/problems.ts';

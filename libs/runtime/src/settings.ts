@@ -45,6 +45,7 @@ export const settingsSchema = z.object({
     .regex(/^[\w-]{1,60}$/, 'Must be up to 60 letters, digits, `-` and `_`.')
     .default('warren'),
   WARREN_DATABASE_WAIT_SECONDS: z.coerce.number().min(0).default(30),
+  WARREN_DRAIN_SECONDS: z.coerce.number().min(0).max(3600).default(0),
   WARREN_EGRESS_ALLOW: listOf((entries) => new EgressPolicy(entries)),
   WARREN_LOG_LEVEL: z
     .string()

@@ -2,14 +2,14 @@ import { existsSync } from 'node:fs';
 import { Argument, Command } from '@commander-js/extra-typings';
 import { type ServiceName, serviceNames } from '@warren/contracts';
 import { Failure } from '../failure.ts';
-import { setting } from '../settings.ts';
 import { output } from '../terminal/output.ts';
 import { counted, examples } from '../terminal/text.ts';
 import { DataFolder } from './data-folder.ts';
 import { loadServices, startEmbeddedDatabase } from './services.ts';
 
 async function findDatabase(cleanup: AsyncDisposableStack): Promise<string> {
-  const given = setting('DATABASE_URL');
+  const { withConnections } = await import('@warren/runtime');
+  const given = withConnections(process.env).DATABASE_URL?.trim();
   if (given) return given;
   const folder = new DataFolder();
   const instance = folder.runningInstance();

@@ -11,7 +11,6 @@ import { loadServices, startEmbeddedDatabase } from './services.ts';
 const LOOPBACK = '127.0.0.0/8,::1/128';
 
 async function startDatabase(folder: DataFolder, { cleanup }: Lifetime) {
-  if (setting('DATABASE_URL')) return undefined;
   return cleanup.adopt(await startEmbeddedDatabase(folder.path), (started) => started.stop());
 }
 
@@ -24,13 +23,13 @@ const namingKeyFile = (folder: DataFolder) => (error: unknown) => {
 
 async function start(lifetime: Lifetime): Promise<void> {
   const { cleanup, stopRequested } = lifetime;
-  const { readSettings, settingsSchema, startServices } = await import('@warren/runtime');
+  const { readSettings, settingsSchema, startServices, withConnections } = await import('@warren/runtime');
   const { InProcessBroker } = await import('@warren/messaging');
   // A mistyped setting is reported before anything is created.
-  readSettings(settingsSchema, process.env);
+  const { DATABASE_URL } = readSettings(settingsSchema, withConnections(process.env));
 
   const folder = new DataFolder();
-  const database = await startDatabase(folder, lifetime);
+  const database = DATABASE_URL ? undefined : await startDatabase(folder, lifetime);
   const isAdminKeyStored = !setting('WARREN_ADMIN_KEY');
   const env = {
     ...process.env,

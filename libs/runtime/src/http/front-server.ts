@@ -14,6 +14,9 @@ const CLOSE_GRACE_MS = 10_000;
 export class FrontServer {
   /** Unset until the services have started. */
   listener?: RequestListener;
+  isDraining = false;
+
+  private readonly underWay = new Set<ServerResponse>();
 
   // Longer than the minute after which load balancers drop an idle connection, so that they are the ones to close it.
   private readonly server = createServer({ keepAliveTimeout: 72_000, requestTimeout: 120_000 }, (request, response) => {
@@ -41,6 +44,12 @@ export class FrontServer {
     return `http://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${(this.server.address() as AddressInfo).port}`;
   }
 
+  /** Goes on serving, but ends each connection with its answer. Closing an idle one could cut off a request on its way. */
+  drain(): void {
+    this.isDraining = true;
+    for (const response of this.underWay) if (!response.headersSent) response.setHeader('connection', 'close');
+  }
+
   /** Takes no more connections, and gives the requests under way some time to finish. */
   async close(): Promise<void> {
     const closed = new Promise((resolve) => this.server.close(resolve));
@@ -62,7 +71,10 @@ export class FrontServer {
     const requestId = requestIdOf(request);
     const startedAt = performance.now();
     response.setHeader(REQUEST_ID_HEADER, requestId);
+    if (this.isDraining) response.setHeader('connection', 'close');
+    this.underWay.add(response);
     response.on('close', () => {
+      this.underWay.delete(response);
       const ms = performance.now() - startedAt;
       // 499 is the customary mark of a caller who left first.
       const status = response.headersSent ? response.statusCode : 499;

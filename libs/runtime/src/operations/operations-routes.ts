@@ -1,5 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import type { Registry } from 'prom-client';
+import type { Purpose } from './readiness.ts';
 
 export type OperationsRoutes = ReadonlyMap<string, (response: ServerResponse) => Promise<void> | void>;
 
@@ -11,15 +12,20 @@ const sendJson = (response: ServerResponse, status: number, body: object) =>
   send(response, status, 'application/json', JSON.stringify(body));
 
 /** These need no key, so they name no organisation, workflow or address. */
-export function operationsRoutes(failing: () => Promise<string[]>, registry: Registry): OperationsRoutes {
+export function operationsRoutes(
+  failing: (purpose: Purpose) => Promise<string[]>,
+  registry: Registry,
+): OperationsRoutes {
+  const readyFor = (purpose: Purpose) => async (response: ServerResponse) => {
+    const names = await failing(purpose);
+    if (names.length === 0) sendJson(response, 200, { status: 'ready' });
+    else sendJson(response, 503, { status: 'not ready', failing: names });
+  };
   return new Map(
     Object.entries({
       '/healthz': (response: ServerResponse) => sendJson(response, 200, { status: 'alive' }),
-      async '/readyz'(response: ServerResponse) {
-        const names = await failing();
-        if (names.length === 0) sendJson(response, 200, { status: 'ready' });
-        else sendJson(response, 503, { status: 'not ready', failing: names });
-      },
+      '/readyz': readyFor('every route'),
+      '/readyz/traffic': readyFor('traffic'),
       '/metrics': async (response: ServerResponse) =>
         send(response, 200, registry.contentType, await registry.metrics()),
     }),

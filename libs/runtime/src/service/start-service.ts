@@ -45,9 +45,13 @@ export async function startService(definition: ServiceDefinition, shared: Shared
   const http = new HttpHost(logger);
 
   const bus = cleanup.adopt(connectBus(context.settings, shared.broker, logger), (opened) => opened.close());
-  readiness.add('bus', () => bus.isReady());
+  readiness.addFor('every route', 'bus', () => bus.isReady());
+  // Triggers are accepted while the broker is away, but only by a replica that could fetch its secrets before.
+  let hasReachedBus = false;
+  readiness.addFor('traffic', 'bus', () => (hasReachedBus ||= bus.isReady()));
   for (const other of needs.filter((needed) => !context.listenerOf(needed))) {
-    readiness.add(other, async () => (await bus.call(pingService(other), {}, { timeoutMs: 1500 })).ready);
+    const isReady = async () => (await bus.call(pingService(other), {}, { timeoutMs: 1500 })).ready;
+    readiness.addFor('every route', other, isReady);
   }
   const environments = new EnvironmentCache(bus);
   await environments.start();

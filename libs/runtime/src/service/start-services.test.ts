@@ -1,8 +1,8 @@
 import { Controller, Get, Module, Param } from '@nestjs/common';
 import { configChanged, Refusal, resolveEnvironment } from '@warren/contracts';
-import { InProcessBroker } from '@warren/messaging';
-import { createDatabase, eventually, startTcpProxy } from '@warren/testing';
-import { EnvironmentCache, startServices } from '../index.ts';
+import { deleteNamespace, InProcessBroker } from '@warren/messaging';
+import { brokerUrl, createDatabase, describeWithBroker, eventually, startTcpProxy } from '@warren/testing';
+import { EnvironmentCache, HttpHost, startServices } from '../index.ts';
 
 @Controller()
 class Failures {
@@ -68,8 +68,47 @@ it('is alive but not ready while its database or a service that it needs is away
   proxy.cut();
   expect([await failing(config), await failing(api)]).toEqual([['database'], ['config']]);
   expect((await config.get('/healthz')).status).toBe(200);
+  expect([(await config.get('/readyz/traffic')).status, (await api.get('/readyz/traffic')).status]).toEqual([503, 200]);
   proxy.restore();
   await eventually(async () => expect((await api.get('/readyz')).status).toBe(200));
+});
+
+describeWithBroker('with RabbitMQ', () => {
+  it('wants traffic from when it first reaches the broker, and still while the broker is away', async () => {
+    const proxy = await startTcpProxy(brokerUrl());
+    const namespace = `test-${crypto.randomUUID()}`;
+    cleanups.push(() => deleteNamespace(brokerUrl(), namespace), proxy.close);
+    proxy.cut();
+    const { get } = await start({ env: { AMQP_URL: proxy.url, WARREN_BUS_NAMESPACE: namespace } });
+    const statuses = async () => [(await get('/readyz')).status, (await get('/readyz/traffic')).status];
+    expect(await statuses()).toEqual([503, 503]);
+    proxy.restore();
+    await eventually(async () => expect(await statuses()).toEqual([200, 200]));
+    proxy.cut();
+    await eventually(async () => expect(await statuses()).toEqual([503, 200]));
+  });
+});
+
+it('serves on while it drains, and ends each connection with its answer', async () => {
+  const { get, stop, appOf } = await start({ env: { WARREN_DRAIN_SECONDS: '3' } });
+  const arrived = Promise.withResolvers();
+  appOf('api')
+    .get(HttpHost)
+    .divert(({ url }, response) => url === '/slow' && (arrived.resolve(response), true));
+  expect((await get('/nowhere')).headers.get('connection')).toBe('keep-alive');
+  const slow = get('/slow');
+  const underWay = await arrived.promise;
+
+  const stopped = stop();
+  underWay.end();
+  const answers = [await slow, await get('/nowhere')];
+  expect(answers.map(({ status, headers }) => `${status} ${headers.get('connection')}`)).toEqual([
+    '200 close',
+    '404 close',
+  ]);
+  expect(await (await get('/readyz/traffic')).json()).toMatchObject({ failing: ['stopping'] });
+  await stopped;
+  await expect(get('/healthz')).rejects.toThrow('fetch failed');
 });
 
 it('names every faulty setting, and a port that is taken', async () => {

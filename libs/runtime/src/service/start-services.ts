@@ -1,13 +1,16 @@
 import { setMaxListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { INestApplication } from '@nestjs/common';
 import type { ServiceName } from '@warren/contracts';
 import type { InProcessBroker } from '@warren/messaging';
 import type { DestinationStream } from 'pino';
+import { withConnections } from '../connections.ts';
 import { FrontServer } from '../http/front-server.ts';
 import { Egress, type Resolver } from '../network/egress.ts';
 import { createLogger } from '../operations/logger.ts';
 import { Metrics } from '../operations/metrics.ts';
 import { operationsRoutes } from '../operations/operations-routes.ts';
+import type { Purpose } from '../operations/readiness.ts';
 import { type Env, readSettings, settingsSchema } from '../settings.ts';
 import type { ServiceContext, ServiceDefinition } from './definition.ts';
 import { type StartedService, startService } from './start-service.ts';
@@ -32,17 +35,17 @@ export interface RunningServices {
  * They start in order and stop in reverse, and the last one gets the HTTP requests.
  */
 export async function startServices(definitions: ServiceDefinition[], options: StartOptions): Promise<RunningServices> {
-  const settings = readSettings(settingsSchema, options.env);
+  const settings = readSettings(settingsSchema, withConnections(options.env));
   const logger = createLogger(settings.WARREN_LOG_LEVEL, options.logs);
   const metrics = new Metrics();
   const started = new Map<ServiceName, StartedService>();
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);
 
-  async function failing(): Promise<string[]> {
-    if (stopping.signal.aborted) return ['stopping'];
+  async function failing(purpose: Purpose): Promise<string[]> {
+    if (server.isDraining) return ['stopping'];
     if (!server.listener) return ['starting'];
-    const lists = await Promise.all([...started.values()].map(({ readiness }) => readiness.failing()));
+    const lists = await Promise.all([...started.values()].map(({ readiness }) => readiness.failing(purpose)));
     return [...new Set(lists.flat())];
   }
 
@@ -50,10 +53,16 @@ export async function startServices(definitions: ServiceDefinition[], options: S
   const url = await server.listen(settings.PORT, settings.HOST);
   const cleanup = new AsyncDisposableStack();
   let stopped: Promise<void> | undefined;
-  const stop = () => {
+  const stop = () => (stopped ??= shutDown());
+
+  async function shutDown(): Promise<void> {
+    server.drain();
+    // A load balancer takes a moment to learn that this replica is leaving, and sends it requests until then.
+    if (server.listener && settings.WARREN_DRAIN_SECONDS > 0) await sleep(settings.WARREN_DRAIN_SECONDS * 1000);
     stopping.abort();
-    return (stopped ??= server.close().then(() => cleanup.disposeAsync()));
-  };
+    await server.close();
+    await cleanup.disposeAsync();
+  }
 
   const egress = cleanup.adopt(new Egress(settings.WARREN_EGRESS_ALLOW, options.resolver), (made) => made.close());
   const context: ServiceContext = {

@@ -32,7 +32,7 @@ export interface Stack extends StackClient {
   stop(): Promise<void>;
 }
 
-const WARREN_SETTING = /^(WARREN_.*|DATABASE_URL|AMQP_URL|HOST|PORT)$/;
+const WARREN_SETTING = /^(WARREN_.*|DATABASE_URL|AMQP_URL|STRONGLY_SERVICES|HOST|PORT)$/;
 
 /** The caller's environment, less whatever would point Warren at the caller's own servers and folders. */
 export const neutralEnv = (): NodeJS.ProcessEnv =>

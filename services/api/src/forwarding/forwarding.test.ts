@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, request } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { Module } from '@nestjs/common';
 import { forwardingHeaders, locateIngress } from '@warren/contracts';
@@ -111,6 +112,36 @@ describe('in separate processes', () => {
     const ports = [await api.post(), await send(api.url, { path: '/' }), await api.post()].map(({ text }) => text);
     expect(ports).toEqual(Array(3).fill(expect.stringMatching(/^\d+$/)));
     expect(new Set(ports).size).toBe(1);
+  });
+
+  it('renews a busy connection now and then', async () => {
+    const ingress = await startIngress((_, response) => response.end(String(response.socket.remotePort)));
+    const api = await startProxy(() => ingress);
+    const ports = await Array.fromAsync({ length: 250 }, async () => (await api.post()).text);
+    expect(new Set(ports).size).toBe(2);
+  });
+
+  it('closes an idle connection itself, but waits longer than that for an answer', async () => {
+    const ingress = await startStreamingIngress((_, response) => sleep(2500).then(() => response.end('late')));
+    ingress.server.keepAliveTimeout = 0;
+    const api = await startProxy(() => ingress);
+    const connected = once(ingress.server, 'connection');
+    expect(await api.post()).toMatchObject({ status: 200, text: 'late' });
+    const [socket] = await connected;
+    await eventually(() => expect(socket.destroyed).toBe(true));
+  });
+
+  it('wants traffic once it has found ingress, even if the bus no longer answers', async () => {
+    const ingress = await startIngress();
+    const broker = new InProcessBroker();
+    const api = await start({ broker });
+    const readiness = async () => (await send(api.url, { path: '/readyz/traffic' })).json;
+    expect(await readiness()).toMatchObject({ failing: ['trigger-ingress'] });
+    const locator = broker.connect();
+    await locator.handle(locateIngress, () => ({ token: 'the-token', url: ingress.url }));
+    await eventually(async () => expect(await readiness()).toEqual({ status: 'ready' }));
+    await locator.close();
+    expect(await readiness()).toEqual({ status: 'ready' });
   });
 
   it('streams both ways, and lets go when the client does', async () => {

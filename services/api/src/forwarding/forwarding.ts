@@ -2,7 +2,7 @@ import type { RequestListener } from 'node:http';
 import { Inject, Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
 import { reservedPathPrefixes } from '@warren/contracts';
 import type { Bus } from '@warren/messaging';
-import { BUS, HttpHost, type Logger, LOGGER, readSettings, ServiceContext } from '@warren/runtime';
+import { BUS, HttpHost, type Logger, LOGGER, Readiness, readSettings, ServiceContext } from '@warren/runtime';
 import { z } from 'zod';
 import { API_ROOT } from '../management/route.ts';
 import { IngressProxy } from './ingress-proxy.ts';
@@ -29,6 +29,7 @@ export class Forwarding implements OnModuleInit, OnApplicationShutdown {
   constructor(
     private readonly http: HttpHost,
     private readonly context: ServiceContext,
+    private readonly readiness: Readiness,
     @Inject(BUS) private readonly bus: Bus,
     @Inject(LOGGER) private readonly logger: Logger,
   ) {}
@@ -49,6 +50,7 @@ export class Forwarding implements OnModuleInit, OnApplicationShutdown {
   private startProxy(): RequestListener {
     const { env, settings } = this.context;
     const replicas = new IngressReplicas(this.bus, readSettings(settingsSchema, env).WARREN_INGRESS_URL);
+    this.readiness.addFor('traffic', 'trigger-ingress', () => replicas.isAnyKnown);
     this.proxy = new IngressProxy(replicas, settings.WARREN_TRUSTED_PROXIES, this.logger);
     return this.proxy.listener;
   }

@@ -26,11 +26,15 @@ const CONNECT_TIMEOUT_MS = 1500;
 /** Senders give up soon (GitHub after 10 s), and a 503 is more use to them than silence. */
 const FIND_WITHIN_MS = 3000;
 const RETRY_PAUSE_MS = 100;
+/** Shorter than a leaving replica drains, so that no request is sent into a connection that it is closing. */
+const IDLE_MS = 2000;
+/** A Kubernetes Service balances connections, not requests, so a new replica gets its share only as they are renewed. */
+const RENEW_EVERY_REQUESTS = 200;
 
 /** Streams requests to trigger-ingress in another process. Signatures cover a body's bytes, so it never reads them. */
 export class IngressProxy {
-  // Idle sockets close well before ingress would close them, so that no request is sent into one that is closing.
-  private readonly agent = new Agent({ keepAlive: true, timeout: 30_000 });
+  private readonly agent = new Agent({ keepAlive: true, timeout: IDLE_MS });
+  private opened = 0;
 
   constructor(
     private readonly replicas: IngressReplicas,
@@ -71,6 +75,7 @@ export class IngressProxy {
       [REQUEST_ID_HEADER]: requestIdOf(request),
       [forwardingHeaders.token]: token,
       [forwardingHeaders.clientAddress]: clientAddress(request, this.trustedProxies),
+      ...(++this.opened % RENEW_EVERY_REQUESTS === 0 && { connection: 'close' }),
     };
     return sendRequest(url, { agent: this.agent, method: request.method, path: request.url, headers });
   }

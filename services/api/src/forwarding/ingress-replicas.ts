@@ -28,6 +28,10 @@ export class IngressReplicas {
     void this.look();
   }
 
+  get isAnyKnown(): boolean {
+    return this.known.size > 0;
+  }
+
   /** Each reachable replica in turn. With none, it looks again, and then tries those that were gone. */
   async next(): Promise<Replica | undefined> {
     if (this.reachable().length === 0) await this.look();
