@@ -1,0 +1,43 @@
+# Warren's services. Each entry gets a Deployment, a service account and a NetworkPolicy, and these add the rest:
+#
+#   schema          A PostgreSQL schema, and a role that can reach nothing else
+#   callers         A Service, which these components may call. `clients` is whoever uses Warren
+#   callsAnywhere   It calls addresses that users supply, so the egress guard limits it and no NetworkPolicy does
+#   secrets         Variables, each from a key of the Secret
+#   env             Variables. They and `rules` are templates
+#   rules           A Role, a service account token and a way to the Kubernetes API
+
+api:
+  callers: [clients, test]
+  env:
+    WARREN_INGRESS_URL: 'http://{{ include "warren.name" . }}-trigger-ingress'
+
+config:
+  schema: config
+  secrets:
+    WARREN_ADMIN_KEY: { key: admin-key }
+    WARREN_ENCRYPTION_KEY: { key: encryption-key }
+    WARREN_ENCRYPTION_KEY_PREVIOUS: { key: previous-encryption-key, optional: true }
+
+executor:
+  schema: executor
+  callsAnywhere: true
+
+scheduler:
+  schema: scheduler
+  callers: [tick]
+  env:
+    WARREN_TICK_CONFIGMAP: '{{ include "warren.name" . }}-tick'
+  rules:
+    - apiGroups: ['']
+      resources: [configmaps]
+      resourceNames: ['{{ include "warren.name" . }}-tick']
+      verbs: [get]
+    - apiGroups: [batch]
+      resources: [cronjobs]
+      verbs: [list, create, patch, delete]
+
+trigger-ingress:
+  schema: ingress
+  callers: [clients, api]
+  callsAnywhere: true

@@ -1,0 +1,138 @@
+# docs/kubernetes.md has examples. values.schema.json refuses a key that is not here.
+
+image:
+  # No registry has it yet: build the Dockerfile and push it to your own.
+  repository: warren
+  # The default is the chart's appVersion.
+  tag: ''
+  pullPolicy: IfNotPresent
+imagePullSecrets: []
+
+# A key or a password that is left empty is generated once, and kept through upgrades.
+# The first owner's API key.
+adminKey: ''
+# The master key for secrets, and the one before it while you change keys.
+encryptionKey: ''
+previousEncryptionKey: ''
+# A Secret of your own that holds every key and password. The chart then makes none.
+existingSecret: ''
+
+# The address in workflows' URLs. The default is the Ingress's, or else that of each request.
+publicUrl: ''
+# Addresses and CIDR ranges whose X-Forwarded-* headers are believed, such as your Ingress controller's.
+trustedProxies: []
+# Private CIDR ranges and hosts that workflows may call.
+egressAllow: []
+logLevel: info
+
+# For every service. The tick pods and the test pod take the placement and the labels too.
+defaults:
+  replicas: 1
+  resources:
+    requests: { cpu: 50m, memory: 192Mi }
+    limits: { memory: 1Gi }
+  autoscaling:
+    enabled: false
+    minReplicas: 2
+    maxReplicas: 6
+    # Per cent of the CPU request, so raise that first.
+    targetCPUUtilization: 80
+  disruptionBudget:
+    enabled: false
+    maxUnavailable: 1
+  # Long enough to drain, and for the calls that are in flight to end.
+  terminationGracePeriodSeconds: 60
+  # Further settings, by name: text, or { valueFrom: ... }.
+  env: {}
+  podAnnotations: {}
+  podLabels: {}
+  serviceAccountAnnotations: {}
+  nodeSelector: {}
+  tolerations: []
+  affinity: {}
+  priorityClassName: ''
+
+# Overrides of `defaults` for api, config, executor, scheduler or trigger-ingress, as in `executor: { replicas: 3 }`.
+services: {}
+
+# The pods of the schedules' CronJobs.
+tick:
+  resources:
+    requests: { cpu: 50m, memory: 64Mi }
+    limits: { memory: 256Mi }
+
+# The api's Service, which serves everything on port 80.
+service:
+  type: ClusterIP
+  annotations: {}
+
+ingress:
+  enabled: false
+  className: ''
+  annotations: {}
+  host: ''
+  # `all`, or `triggers` to keep the management API inside the cluster.
+  expose: all
+  # Prefixes of your REST API triggers' paths. `expose: triggers` needs them.
+  restPaths: []
+  tls:
+    enabled: true
+    # The default is the release's name with `-tls`.
+    secretName: ''
+
+networkPolicy:
+  enabled: true
+  # Peers that may call the api and trigger-ingress. Empty lets in everyone.
+  clients: []
+  # Peers that may reach every service, to read /metrics.
+  monitoring: []
+  # Egress rules that lead to an external PostgreSQL or RabbitMQ. The chart cannot know where they are.
+  externalServers: [{}]
+  # Egress rules that lead to the Kubernetes API, at the port that its endpoints have.
+  kubernetesApi:
+    - ports: [{ port: 443 }, { port: 6443 }, { port: 8443 }, { port: 16443 }]
+
+postgres:
+  # Naming a Secret that holds a URL turns the bundled server off.
+  external:
+    existingSecret: ''
+    key: url
+    # Other keys of it for single services, as in `executor: executor-url`, so that each has its own role.
+    serviceKeys: {}
+  image:
+    repository: postgres
+    tag: '18'
+    pullPolicy: IfNotPresent
+  # The superuser's, which no service is given.
+  password: ''
+  # By service.
+  servicePasswords: {}
+  # Each replica of a service opens up to 10 connections.
+  parameters: { max_connections: 200 }
+  persistence: { size: 10Gi, storageClass: '' }
+  resources:
+    requests: { cpu: 100m, memory: 256Mi }
+    limits: { memory: 1Gi }
+  nodeSelector: {}
+  tolerations: []
+  affinity: {}
+  priorityClassName: ''
+
+rabbitmq:
+  # Naming a Secret that holds a URL turns the bundled server off.
+  external:
+    existingSecret: ''
+    key: url
+  image:
+    repository: rabbitmq
+    tag: 4.3-management
+    pullPolicy: IfNotPresent
+  password: ''
+  persistence: { size: 5Gi, storageClass: '' }
+  resources:
+    requests: { cpu: 100m, memory: 256Mi }
+    limits: { memory: 1Gi }
+  nodeSelector: {}
+  tolerations: []
+  affinity: {}
+  priorityClassName: ''

@@ -1,0 +1,102 @@
+# docs/compose.md says how to start it. The four passwords and keys come from a .env file beside this one.
+
+x-settings: &settings # Warren fills in these variables itself, so that a password may hold any character.
+  STRONGLY_SERVICES: >-
+    {"addons": {
+    "postgres": {"connectionString": "postgres://warren:$${WARREN_POSTGRES_PASSWORD}@postgres/warren"},
+    "rabbitmq": {"connectionString": "amqp://warren:$${WARREN_RABBITMQ_PASSWORD}@rabbitmq"}}}
+  WARREN_POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Set it in .env, as docs/compose.md shows}
+  WARREN_RABBITMQ_PASSWORD: ${RABBITMQ_PASSWORD:?Set it in .env, as docs/compose.md shows}
+  WARREN_PUBLIC_URL: ${WARREN_PUBLIC_URL:-}
+  WARREN_TRUSTED_PROXIES: ${WARREN_TRUSTED_PROXIES:-}
+  WARREN_EGRESS_ALLOW: ${WARREN_EGRESS_ALLOW:-}
+  WARREN_LOG_LEVEL: ${WARREN_LOG_LEVEL:-}
+
+x-health: &health
+  interval: 5s
+  timeout: 10s
+  retries: 6
+  start_period: 3m
+
+x-service: &service
+  image: ${WARREN_IMAGE:-warren:local}
+  environment: *settings
+  depends_on:
+    postgres: { condition: service_healthy }
+    rabbitmq: { condition: service_healthy }
+  healthcheck:
+    <<: *health
+    test: [CMD, node, -e, "fetch('http://127.0.0.1:3000/readyz').then(({ ok }) => process.exit(ok ? 0 : 1))"]
+  restart: unless-stopped
+  stop_grace_period: 1m
+  read_only: true
+  tmpfs: [/tmp]
+  cap_drop: [ALL]
+  security_opt: ['no-new-privileges:true']
+
+services:
+  api:
+    <<: *service
+    command: warren serve api
+    # Every service runs the image that this one builds.
+    build:
+      context: .
+      args:
+        NODE_IMAGE: ${NODE_IMAGE:-node:24-bookworm-slim}
+    ports: ['${WARREN_HOST:-127.0.0.1}:${WARREN_PORT:-3000}:3000']
+
+  config:
+    <<: *service
+    command: warren serve config
+    environment:
+      <<: *settings
+      WARREN_ADMIN_KEY: ${WARREN_ADMIN_KEY:?Set it in .env, as docs/compose.md shows}
+      WARREN_ENCRYPTION_KEY: ${WARREN_ENCRYPTION_KEY:?Set it in .env, as docs/compose.md shows}
+      WARREN_ENCRYPTION_KEY_PREVIOUS: ${WARREN_ENCRYPTION_KEY_PREVIOUS:-}
+
+  executor:
+    <<: *service
+    command: warren serve executor
+
+  scheduler:
+    <<: *service
+    command: warren serve scheduler
+
+  trigger-ingress:
+    <<: *service
+    command: warren serve trigger-ingress
+
+  postgres:
+    image: ${POSTGRES_IMAGE:-postgres:18}
+    environment:
+      POSTGRES_USER: warren
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Set it in .env, as docs/compose.md shows}
+      # The image's default differs between versions.
+      PGDATA: /var/lib/postgresql/pgdata
+    volumes: [postgres:/var/lib/postgresql]
+    shm_size: 256m
+    healthcheck:
+      <<: *health
+      # Over TCP, which the server that sets up a new volume does not take.
+      test: [CMD, pg_isready, --host, 127.0.0.1, --username, warren]
+    restart: unless-stopped
+    stop_grace_period: 1m
+
+  rabbitmq:
+    image: ${RABBITMQ_IMAGE:-rabbitmq:4.3-management}
+    environment:
+      # Its data is filed under this name, which would otherwise change with the container.
+      RABBITMQ_NODENAME: rabbit@localhost
+      RABBITMQ_DEFAULT_USER: warren
+      RABBITMQ_DEFAULT_PASS: ${RABBITMQ_PASSWORD:?Set it in .env, as docs/compose.md shows}
+    volumes: [rabbitmq:/var/lib/rabbitmq]
+    healthcheck:
+      <<: *health
+      # Its own tools would run as root here, and could write the cookie before the server does.
+      test: [CMD, bash, -c, ': </dev/tcp/127.0.0.1/5672']
+    restart: unless-stopped
+    stop_grace_period: 1m
+
+volumes:
+  postgres:
+  rabbitmq:
