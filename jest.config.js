@@ -7,6 +7,8 @@ delete swc.$schema;
 export default {
   roots: ['libs', 'services', 'apps', 'e2e', 'bench', 'tools'],
   testMatch: ['**/*.test.{ts,js}'],
+  // These need a cluster or a container engine, and have scripts of their own.
+  testPathIgnorePatterns: ['/node_modules/', '<rootDir>/e2e/src/(cluster|compose)/'],
   modulePathIgnorePatterns: ['/dist/'],
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': ['@swc/jest', { ...swc, swcrc: false }] },

@@ -24,6 +24,8 @@ trustedProxies: []
 # Private CIDR ranges and hosts that workflows may call.
 egressAllow: []
 logLevel: info
+# Runs no service, only PostgreSQL and RabbitMQ, as for restoring a backup.
+stopped: false
 
 # For every service. The tick pods and the test pod take the placement and the labels too.
 defaults:

@@ -20,7 +20,9 @@ apiVersion: apps/v1
 kind: Deployment
 metadata: {{- include "warren.metadata" $component | nindent 2 }}
 spec:
-  {{- if not $values.autoscaling.enabled }}
+  {{- if $.Values.stopped }}
+  replicas: 0
+  {{- else if not $values.autoscaling.enabled }}
   replicas: {{ $values.replicas }}
   {{- end }}
   strategy:

@@ -1,6 +1,6 @@
 {{- range include "warren.services" . | fromYaml }}
 {{- $component := list $ .name }}
-{{- if .values.autoscaling.enabled }}
+{{- if and .values.autoscaling.enabled (not $.Values.stopped) }}
 ---
 apiVersion: autoscaling/v2
 kind: HorizontalPodAutoscaler
