@@ -9,6 +9,8 @@ import { startCommand } from './instance/start.ts';
 import { keysCommand } from './keys/keys.ts';
 import { runCommand } from './runs/run.ts';
 import { runsCommand } from './runs/runs.ts';
+import { schedulesCommand } from './schedules/schedules.ts';
+import { tickCommand } from './schedules/tick.ts';
 import { deployCommand } from './workflows/deploy.ts';
 import { exportCommand } from './workflows/export.ts';
 import { validateCommand } from './workflows/validate.ts';
@@ -43,9 +45,9 @@ export function createProgram() {
 
   const groups = {
     'Workflows:': [validateCommand, deployCommand, exportCommand, workflowsCommand],
-    'Runs:': [runCommand, runsCommand],
+    'Runs:': [runCommand, runsCommand, schedulesCommand],
     'Configuration:': [secretsCommand, variablesCommand, keysCommand],
-    'Serving:': [startCommand, serveCommand, rebuildCommand],
+    'Serving:': [startCommand, serveCommand, rebuildCommand, tickCommand],
   };
   for (const [heading, commands] of Object.entries(groups)) {
     for (const create of commands) program.addCommand(create().helpGroup(heading));

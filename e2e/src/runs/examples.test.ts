@@ -15,6 +15,18 @@ const uses = {
     const { body } = await stack.api('POST', `/workflows/${id}/runs`, { input: { name: 'Ada' } });
     return [(await stack.waitForRun(body.runId)).nodes.greeting.output, { text: 'Hello, Ada!' }];
   },
+  async 'morning-report.yaml'({ id }) {
+    const chat = await startHttpServer();
+    await stack.api('PUT', '/secrets/CHAT_URL', { value: `${chat.url}/incoming` });
+    const [schedule] = (await stack.api('GET', `/schedules?workflow=${id}`)).body.items;
+    const { body } = await stack.api('POST', `/schedules/${schedule.id}/backfill`, {
+      from: '2024-03-01',
+      to: '2024-03-03',
+    });
+    await Promise.all(body.runIds.map((runId) => stack.waitForRun(runId)));
+    await chat.close();
+    return [chat.requests.map((request) => JSON.parse(request.body).text), ['Good morning, sales. It is Friday.']];
+  },
   async 'quote.yaml'({ url }) {
     const headers = { 'x-api-key': stack.adminKey, 'content-type': 'application/json' };
     const quote = async (order) => (await fetch(url, { method: 'POST', headers, body: JSON.stringify(order) })).json();

@@ -67,7 +67,7 @@ inBothArrangements((layout) => {
     const client = new pg.Client(stack.databaseUrl);
     await client.connect();
     const { rows: tables } = await client.query(
-      `SELECT schemaname || '.' || tablename AS name FROM pg_tables WHERE schemaname IN ('config', 'executor', 'ingress')`,
+      `SELECT schemaname || '.' || tablename AS name FROM pg_tables WHERE schemaname IN ('config', 'executor', 'ingress', 'scheduler')`,
     );
     const holding = [];
     const pattern = ['c0ffee(-path|/query|%2Fquery)', SECRET, stack.adminKey].join('|');

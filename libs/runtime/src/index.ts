@@ -11,6 +11,7 @@ export { Egress, type EgressRequest, type EgressResponse, type Resolver } from '
 export { Readiness } from './operations/readiness.ts';
 export { BUS, LOGGER, ServiceContext, type ServiceDefinition } from './service/definition.ts';
 export { busCodec } from './service/connect-bus.ts';
+export { DeploymentRefill } from './service/deployment-refill.ts';
 export { EnvironmentCache } from './service/environment-cache.ts';
 export { rebuildService } from './service/rebuild.ts';
 export { type RunningServices, type StartOptions, startServices } from './service/start-services.ts';

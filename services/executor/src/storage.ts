@@ -45,9 +45,18 @@ const workflowsAndRuns = sqlMigration(
   `,
 );
 
+const schedules = sqlMigration(
+  'Schedules',
+  '2026-12-19T12:00Z',
+  `
+  ALTER TABLE workflows ADD schedules text, ADD prompts_for_task boolean NOT NULL DEFAULT false;
+  ALTER TABLE runs ADD lane_id uuid, ADD lane_limit integer;
+  `,
+);
+
 export const storage: Storage = {
   schema: 'executor',
   streams: [workflowStream, versionStream, runStream],
   tables: [leaseRows],
-  migrations: [workflowsAndRuns],
+  migrations: [workflowsAndRuns, schedules],
 };

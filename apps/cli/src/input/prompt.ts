@@ -14,3 +14,14 @@ export async function promptHidden(question: string): Promise<string> {
     process.stderr.write('\n');
   }
 }
+
+export async function prompt(question: string): Promise<string> {
+  const terminal = createInterface({ input: process.stdin, output: process.stderr, prompt: question });
+  terminal.prompt();
+  try {
+    for await (const line of terminal) return line;
+    throw new Failure('No answer was given.');
+  } finally {
+    terminal.close();
+  }
+}

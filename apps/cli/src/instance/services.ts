@@ -8,6 +8,7 @@ const LOADERS: Record<ServiceName, () => Promise<ServiceDefinition>> = {
   config: async () => (await import('@warren/config')).configService,
   executor: async () => (await import('@warren/executor')).executorService,
   'trigger-ingress': async () => (await import('@warren/trigger-ingress')).ingressService,
+  scheduler: async () => (await import('@warren/scheduler')).schedulerService,
   api: async () => (await import('@warren/api')).apiService,
 };
 

@@ -9,6 +9,7 @@ import { nameOfFile, readText, STDIN } from '../input/read.ts';
 import { output } from '../terminal/output.ts';
 import { examples } from '../terminal/text.ts';
 import { findWorkflowId, WORKFLOW_HELP } from '../workflows/find-workflow.ts';
+import { taskOption, withTask } from './task.ts';
 import { timeoutOption, waitOption, watchRun } from './watch.ts';
 
 const headerValue = parsedBy(z.string().regex(/^[ -~]{1,1000}$/), 'Must be 1 to 1000 printable ASCII characters.');
@@ -32,6 +33,7 @@ export const runCommand = () =>
     .argument('<workflow>', WORKFLOW_HELP)
     .option('-i, --input <json>', "the trigger's output: JSON, @file, or - for standard input", '{}')
     .option('--idempotency-key <key>', 'start no second run if the command is repeated with this key', headerValue)
+    .addOption(taskOption())
     .addOption(waitOption())
     .addOption(timeoutOption().implies({ wait: true }))
     .addHelpText(
@@ -42,11 +44,13 @@ export const runCommand = () =>
         'cat event.json | warren run import --input - --timeout 60 --json',
       ),
     )
-    .action(async (workflow, { input, idempotencyKey, wait, timeout }) => {
+    .action(async (workflow, { input, task, idempotencyKey, wait, timeout }) => {
       const body = { input: await readInput(input) };
       const api = new Api();
       const path = `/workflows/${await findWorkflowId(api, workflow)}/runs`;
-      const started = await api.call('POST', path, startRun.reply, { body, idempotencyKey });
+      const started = await withTask(task, (taskDescription) =>
+        api.call('POST', path, startRun.reply, { body: { ...body, taskDescription }, idempotencyKey }),
+      );
       if (started.runId === null) output.result(started, 'Nothing was new, so no run started.');
       else if (wait) {
         output.progress(`Run ${started.runId} started`);

@@ -27,6 +27,12 @@ export const limits = {
   patternLength: 1000,
   schemaCompileMs: 3000,
   schemaCheckMs: 1000,
+  schedules: 20,
+  intervalMinutes: 10_080,
+  schedulePayloadBytes: 64 * KIB,
+  previewSlots: 1000,
+  backfillSlots: 1000,
+  taskDescriptionLength: 100_000,
   secretBytes: 64 * KIB,
   variableBytes: 64 * KIB,
   // These two travel in one message, which holds 15 MiB.

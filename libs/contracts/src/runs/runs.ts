@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { limits } from '../basics/limits.ts';
 import { defineRpc } from '../basics/messages.ts';
 import { idSchema, instantSchema, jsonSchema, pageOf, pageQuerySchema } from '../basics/values.ts';
 import { actorSchema } from '../identity/actor.ts';
@@ -48,12 +49,18 @@ export type Run = z.infer<typeof runSchema>;
 
 const runRequest = z.object({ actor: actorSchema, runId: idSchema });
 
+export const taskDescriptionSchema = z
+  .string()
+  .max(limits.taskDescriptionLength)
+  .describe('Needed by a workflow that has `promptForTaskDescription`.');
+
 export const startRun = defineRpc({
   routingKey: 'executor.run.start.v1',
   request: z.object({
     actor: actorSchema,
     workflowId: idSchema,
     input: jsonSchema.default({}),
+    taskDescription: taskDescriptionSchema.optional(),
     idempotencyKey: z.string().min(1).max(1000).optional(),
   }),
   reply: z.object({ runId: idSchema.nullable() }),
@@ -70,6 +77,13 @@ export const listRuns = defineRpc({
     status: z.enum(runStatuses).optional(),
   }),
   reply: pageOf(runSummarySchema),
+});
+
+/** A run that the executor has not stored yet is left out. */
+export const getRunStatuses = defineRpc({
+  routingKey: 'executor.run.statuses.v1',
+  request: z.object({ organisationId: idSchema, runIds: z.array(idSchema).max(limits.pageSize) }),
+  reply: z.record(z.string(), z.enum(runStatuses)),
 });
 
 export const runEventSchema = z.object({ version: z.int(), type: z.string(), at: instantSchema, data: jsonSchema });

@@ -14,6 +14,10 @@ export const firingSchema = z.object({
   firedAt: instantSchema,
   requestId: z.string().optional(),
   replyTo: z.string().optional().describe('The bus address of the replica at which a caller waits for the reply.'),
+  lane: z
+    .object({ id: idSchema, limit: z.int().positive() })
+    .optional()
+    .describe('At most `limit` runs of one lane are under way at once.'),
   input: jsonSchema.describe("The trigger's output."),
 });
 export type Firing = z.infer<typeof firingSchema>;

@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import { jsonObjectSchema } from '../basics/values.ts';
+import { scheduleSettingsSchema } from '../schedules/schedule-settings.ts';
 import { restApiConfigSchema } from './rest-api.ts';
 import { webhookConfigSchema } from './webhook.ts';
 
 export const triggerConfigSchemas = {
   manual: z.strictObject({}),
+  schedule: scheduleSettingsSchema,
   webhook: webhookConfigSchema,
   'rest-api': restApiConfigSchema,
 };

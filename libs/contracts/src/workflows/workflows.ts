@@ -9,6 +9,7 @@ export const workflowSchema = z.object({
   version: z.int(),
   enabled: z.boolean(),
   triggerType: z.string(),
+  promptForTaskDescription: z.boolean(),
   path: z.string().nullable().describe('Where an HTTP trigger listens.'),
   createdAt: instantSchema,
   updatedAt: instantSchema,

@@ -6,7 +6,7 @@ import { WarrenProcess } from './warren-process.ts';
 export interface Layout {
   /** `warren start` on the in-process bus, or a `warren serve` for each service on RabbitMQ. */
   arrangement: 'one-process' | 'separate';
-  replicas?: { executor?: number; 'trigger-ingress'?: number };
+  replicas?: Partial<Record<Exclude<ServiceName, 'api'>, number>>;
 }
 
 /** The processes of a stack, by the service that they run. */

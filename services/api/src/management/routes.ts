@@ -78,6 +78,40 @@ export const routesByTag: Record<string, Route[]> = {
     route('POST /runs/{runId}/cancel', rpc.cancelRun, { id: 'cancelRun', summary: 'Cancel a run.' }),
     route('POST /runs/{runId}/retry', rpc.retryRun, { id: 'retryRun', summary: 'Carry a failed or cancelled run on.' }),
   ],
+  Schedules: [
+    route('POST /schedules/preview', rpc.previewSchedule, {
+      id: 'previewSchedule',
+      summary: 'Show when a schedule would fire.',
+    }),
+    route('GET /schedules', rpc.listSchedules, { id: 'listSchedules', summary: 'List schedules.' }),
+    route('GET /schedules/{scheduleId}', rpc.getSchedule, { id: 'getSchedule', summary: 'Get a schedule.' }),
+    route('GET /schedules/{scheduleId}/firings', rpc.listScheduleFirings, {
+      id: 'listScheduleFirings',
+      summary: 'List firings and misses, newest first.',
+    }),
+    route('POST /schedules/{scheduleId}/enable', rpc.setScheduleEnabled, {
+      id: 'enableSchedule',
+      summary: 'Turn a schedule on.',
+      fixed: { enabled: true },
+    }),
+    route('POST /schedules/{scheduleId}/disable', rpc.setScheduleEnabled, {
+      id: 'disableSchedule',
+      summary: 'Turn a schedule off.',
+      fixed: { enabled: false },
+    }),
+    route('POST /schedules/{scheduleId}/fire', rpc.fireSchedule, {
+      id: 'fireSchedule',
+      summary: 'Fire a schedule now.',
+      status: 202,
+      headers: { idempotencyKey: 'Idempotency-Key' },
+    }),
+    route('POST /schedules/{scheduleId}/backfill', rpc.backfillSchedule, {
+      id: 'backfillSchedule',
+      summary: 'Run the slots of a past range that have no run.',
+      status: 202,
+      timeoutMs: 60_000,
+    }),
+  ],
   Secrets: [
     route('GET /secrets', rpc.listSecrets, { id: 'listSecrets', summary: 'List secrets, without values.' }),
     route('PUT /secrets/{name}', rpc.putSecret, { id: 'putSecret', summary: 'Set a secret.' }),

@@ -1,16 +1,38 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { EventStore, type Transaction, VersionConflict } from '@warren/event-store';
 import { LOGGER, type Logger } from '@warren/runtime';
-import { In } from 'typeorm';
+import type { EntityManager } from 'typeorm';
 import { exists } from '../runs/run-state.ts';
-import { runRows, runStream } from '../runs/run-stream.ts';
+import { type RunRow, runStream } from '../runs/run-stream.ts';
 import { Versions } from '../workflows/versions.ts';
 import { workflowRows } from '../workflows/workflow-stream.ts';
 import { Runner } from './runner.ts';
 
 const BATCH = 50;
 
-/** Starts queued runs, oldest first, as their workflow's `maxConcurrent` and this replica's room allow. */
+type Lane = RunRow['laneId'];
+
+async function activeByLane(manager: EntityManager, workflowId: string): Promise<Map<Lane, number>> {
+  const rows = await manager.query<{ lane: Lane; count: number }[]>(
+    `SELECT lane_id AS lane, count(*)::int FROM executor.runs
+     WHERE workflow_id = $1 AND status IN ('running', 'waiting') GROUP BY lane_id`,
+    [workflowId],
+  );
+  return new Map(rows.map(({ lane, count }) => [lane, count]));
+}
+
+/** It passes over lanes that are full, so that one schedule's queue holds up no other run. */
+function oldestWithRoom(manager: EntityManager, workflowId: string, active: Map<Lane, number>, take: number) {
+  return manager.query<Pick<RunRow, 'id' | 'laneId' | 'laneLimit'>[]>(
+    `SELECT id, lane_id AS "laneId", lane_limit AS "laneLimit" FROM executor.runs
+     WHERE workflow_id = $1 AND status = 'queued'
+       AND (lane_id IS NULL OR lane_limit > coalesce(($2::jsonb ->> lane_id::text)::int, 0))
+     ORDER BY created_at, id LIMIT $3`,
+    [workflowId, JSON.stringify(Object.fromEntries(active)), take],
+  );
+}
+
+/** Starts queued runs, oldest first, as the limits of their workflow and their lane, and this replica's room, allow. */
 @Injectable()
 export class Admission {
   private readonly wanted = new Set<string>();
@@ -63,12 +85,15 @@ export class Admission {
     // Replicas count and start under one lock, so together they never pass the limit.
     await transaction.lock(`admit.${workflowId}`);
     const limit = (await manager.findOneBy(workflowRows, { id: workflowId }))?.maxConcurrent ?? null;
-    const active = () => manager.countBy(runRows, { workflowId, status: In(['running', 'waiting']) });
-    const take = Math.min(BATCH, this.runner.room, limit === null ? BATCH : limit - (await active()));
+    const active = await activeByLane(manager, workflowId);
+    const activeInAll = [...active.values()].reduce((sum, count) => sum + count, 0);
+    const take = Math.min(BATCH, this.runner.room, limit === null ? BATCH : limit - activeInAll);
     if (take <= 0) return [];
-    const order = { createdAt: 'ASC', id: 'ASC' } as const;
     const started = [];
-    for (const { id } of await manager.find(runRows, { where: { workflowId, status: 'queued' }, order, take })) {
+    for (const { id, laneId, laneLimit } of await oldestWithRoom(manager, workflowId, active, take)) {
+      const inLane = active.get(laneId) ?? 0;
+      if (laneLimit !== null && inLane >= laneLimit) continue;
+      active.set(laneId, inLane + 1);
       const stream = await transaction.load(runStream, id);
       const { state } = stream;
       if (!exists(state) || state.status !== 'queued') continue;

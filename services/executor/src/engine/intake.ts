@@ -23,7 +23,7 @@ export class Intake {
     const { runId: id, workflowId, workflowVersion } = firing;
     const workflow = await this.versions.get(workflowId, workflowVersion);
     const origin = creationOf(firing);
-    if (workflow.maxConcurrent === undefined && this.runner.room > 0) {
+    if (workflow.maxConcurrent === undefined && !firing.lane && this.runner.room > 0) {
       // The first steps go into the same commit, so a run of pure nodes is one write from start to end.
       const started = { type: 'RunStarted', at: new Date().toISOString(), holder: this.runner.id } as const;
       await this.runner.hold({ id, version: 0, state: { ...initialRun(), origin } }, workflow, [origin, started]);

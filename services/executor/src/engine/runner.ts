@@ -30,7 +30,7 @@ type RunStream = ConstructorParameters<typeof HeldRun>[1];
 export class Runner implements Holder {
   readonly id: string;
   readonly stopping: AbortSignal;
-  /** Called with the workflow of a run that made room under its `maxConcurrent`. */
+  /** Called with the workflow of a run that made room under a `maxConcurrent`. */
   onRoom?: (workflowId: string) => void;
   private readonly capacity: number;
   private readonly held = new Map<string, { run: HeldRun; stored: Promise<void>; done: Promise<void> }>();
@@ -134,6 +134,6 @@ export class Runner implements Holder {
     const { status, error } = run;
     this.metrics.ended(run);
     this.logger.info({ runId, workflowId, requestId, status, node: error?.node, code: error?.code }, 'Run ended');
-    if (workflow.maxConcurrent !== undefined) this.onRoom?.(workflowId);
+    if (workflow.maxConcurrent !== undefined || run.origin.lane) this.onRoom?.(workflowId);
   }
 }

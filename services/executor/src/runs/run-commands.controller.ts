@@ -28,6 +28,8 @@ import { Intake } from '../engine/intake.ts';
 import { RunMetrics } from '../engine/run-metrics.ts';
 import { Runner } from '../engine/runner.ts';
 import { requireWorkflow } from '../workflows/require-workflow.ts';
+import { deploymentOf } from '../workflows/workflow-stream.ts';
+import { manualInput } from './manual-input.ts';
 import { decideCancel, decideRetry } from './run-decisions.ts';
 import { RunFinder } from './run-finder.ts';
 import type { Run } from './run-state.ts';
@@ -60,14 +62,16 @@ export class RunCommandsController {
 
   @Rpc(startRun)
   async start(
-    { actor, workflowId, input, idempotencyKey }: RequestOf<typeof startRun>,
+    { actor, workflowId, input: given, taskDescription, idempotencyKey }: RequestOf<typeof startRun>,
     { requestId }: MessageContext,
   ): Promise<ReplyOf<typeof startRun>> {
     requireScope(actor, 'runs:write');
-    const { organisationId, version, state } = await requireWorkflow(this.store, actor, workflowId);
+    const deployment = deploymentOf(await requireWorkflow(this.store, actor, workflowId));
+    const { organisationId, version, state } = deployment;
     if (state === 'disabled') throw new Refusal('Conflict', 'The workflow is disabled. Enable it to run it.');
     const runId = runIdFor(workflowId, idempotencyKey && `manual:${idempotencyKey}`);
     const firedAt = new Date().toISOString();
+    const input = manualInput(deployment, given, taskDescription, Date.parse(firedAt));
     await this.intake.accept({
       runId,
       organisationId,

@@ -17,6 +17,7 @@ export const runEventSchema = z.discriminatedUnion('type', [
     trigger: jsonSchema,
     requestId: z.string().optional(),
     replyTo: z.string().optional(),
+    lane: z.object({ id: idSchema, limit: z.int() }).optional(),
   }),
   event('RunStarted', { holder: idSchema }),
   // Without a holder, whichever replica sees that `until` has come takes the run.

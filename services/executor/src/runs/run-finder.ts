@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { getFiring, Refusal } from '@warren/contracts';
+import { getFiring, getScheduledFiring, Refusal } from '@warren/contracts';
 import { EventStore, type Stream } from '@warren/event-store';
 import { type Bus, BusError } from '@warren/messaging';
 import { BUS } from '@warren/runtime';
@@ -7,7 +7,7 @@ import { Intake } from '../engine/intake.ts';
 import { exists, type Run } from './run-state.ts';
 import { runRows, runStream } from './run-stream.ts';
 
-const ASK_INGRESS_MS = 3000;
+const ASK_MS = 3000;
 
 /** Finds an organisation's own runs. Another's run is as absent as one that never was. */
 @Injectable()
@@ -21,15 +21,13 @@ export class RunFinder {
   /** Refuses unless the run is stored. A sender who was just given its id may be ahead of the firing. */
   async require(organisationId: string, runId: string): Promise<void> {
     if (await this.store.manager.existsBy(runRows, { id: runId, organisationId })) return;
-    try {
-      await this.intake.accept(
-        await this.bus.call(getFiring, { organisationId, runId }, { timeoutMs: ASK_INGRESS_MS }),
-      );
-    } catch (error) {
-      if (!(error instanceof BusError)) throw error;
-      if (error.code === 'NotFound') throw noSuchRun(runId);
-      throw new Refusal('Unavailable', 'The run is not stored, and trigger-ingress cannot say if it is on its way.');
-    }
+    const ask = (source: typeof getFiring) => this.bus.call(source, { organisationId, runId }, { timeoutMs: ASK_MS });
+    const firing = await Promise.any([getFiring, getScheduledFiring].map(ask)).catch((failure: unknown) => {
+      const errors = (failure as AggregateError).errors as unknown[];
+      if (errors.every((error) => error instanceof BusError && error.code === 'NotFound')) throw noSuchRun(runId);
+      throw new Refusal('Unavailable', 'The run is not stored, and a service that may have started it is away.');
+    });
+    await this.intake.accept(firing);
   }
 
   async load(organisationId: string, runId: string): Promise<Stream<Run>> {

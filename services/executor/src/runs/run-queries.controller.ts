@@ -2,6 +2,7 @@ import { Controller } from '@nestjs/common';
 import {
   getRun,
   getRunReply,
+  getRunStatuses,
   idSchema,
   instantSchema,
   invalidInput,
@@ -12,6 +13,7 @@ import {
 import { EventStore, readCursor, toPage } from '@warren/event-store';
 import { type ReplyOf, type RequestOf, Rpc } from '@warren/messaging';
 import { EnvironmentCache } from '@warren/runtime';
+import { Any } from 'typeorm';
 import { z } from 'zod';
 import { SecretMask } from '../secrets/secret-mask.ts';
 import { Versions } from '../workflows/versions.ts';
@@ -53,6 +55,15 @@ export class RunQueriesController {
     if (createdAt)
       query.andWhere('(run.created_at, run.id) < (:createdAt, :id)', { createdAt: new Date(createdAt), id });
     return toPage(await query.getMany(), limit, { item: summaryOfRow, sortKey: (row) => [row.createdAt, row.id] });
+  }
+
+  @Rpc(getRunStatuses)
+  async statuses({
+    organisationId,
+    runIds,
+  }: RequestOf<typeof getRunStatuses>): Promise<ReplyOf<typeof getRunStatuses>> {
+    const rows = await this.store.manager.findBy(runRows, { organisationId, id: Any(runIds) });
+    return Object.fromEntries(rows.map(({ id, status }) => [id, status]));
   }
 
   @Rpc(listRunEvents)

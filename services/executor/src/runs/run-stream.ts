@@ -13,6 +13,8 @@ export interface RunRow {
   finishedAt: Date | null;
   holder: string | null;
   wakeAt: Date | null;
+  laneId: string | null;
+  laneLimit: number | null;
 }
 
 /** The list of runs, which is also the queue, the timers and the record of who holds what. */
@@ -26,6 +28,8 @@ export const runRows = defineTable<RunRow>('runs', {
   finishedAt: { type: 'timestamptz', nullable: true },
   holder: { type: 'uuid', nullable: true },
   wakeAt: { type: 'timestamptz', nullable: true },
+  laneId: { type: 'uuid', nullable: true },
+  laneLimit: { type: 'int', nullable: true },
 });
 
 const dateOf = (instant: string | null) => (instant === null ? null : new Date(instant));
@@ -50,10 +54,11 @@ export const runStream = defineStream<RunState, RunEvent>({
   readModels: [runRows],
   project({ id, state, events }) {
     if (!exists(state) || events.every(isStepEvent)) return [];
-    const { organisationId, workflowId, workflowVersion, at } = state.origin;
+    const { organisationId, workflowId, workflowVersion, at, lane } = state.origin;
+    const inLane = { laneId: lane?.id ?? null, laneLimit: lane?.limit ?? null };
     const { status, holder, finishedAt, wakeAt } = state;
     const times = { createdAt: new Date(at), finishedAt: dateOf(finishedAt), wakeAt: dateOf(wakeAt) };
-    return [putRow(runRows, { id, organisationId, workflowId, workflowVersion, status, holder, ...times })];
+    return [putRow(runRows, { id, organisationId, workflowId, workflowVersion, status, holder, ...times, ...inLane })];
   },
   publishes: [runSucceeded, runFailed, runCancelled],
   announce,

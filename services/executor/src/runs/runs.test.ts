@@ -162,6 +162,23 @@ it('keeps to maxConcurrent across replicas, and starts the oldest first', async 
   expect(starts).toEqual(starts.toSorted());
 });
 
+it('keeps a lane to its limit, and lets other runs pass its queue', async () => {
+  const workflow = await executor.deploy([wait('pause', '{{ trigger }}')]);
+  const lane = { id: randomUUID(), limit: 1 };
+  const [long, behind, beside] = [3600, 0, 0].map((input, at) =>
+    firingOf(workflow, {
+      input,
+      firedAt: new Date(Date.now() + at).toISOString(),
+      lane: at < 2 ? lane : { ...lane, id: randomUUID() },
+    }),
+  );
+  for (const firing of [long, behind, beside]) await executor.bus.publish(rpc.triggerFired, firing);
+  await executor.ended(beside.runId);
+  expect((await executor.getRun(behind.runId)).status).toBe('queued');
+  await executor.call(rpc.cancelRun, { runId: long.runId });
+  expect((await executor.ended(behind.runId)).status).toBe('succeeded');
+});
+
 it('lists runs newest first, by page and by status, and events by page', async () => {
   const workflow = await executor.deploy([set('value', '{{ trigger.value }}')]);
   const runIds = [];

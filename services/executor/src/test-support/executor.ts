@@ -41,6 +41,11 @@ async function standInForOthers(bus) {
     others.applied.push(deployment);
     return {};
   });
+  await bus.handle(contracts.applySchedules, () => ({}));
+  await bus.handle(contracts.getScheduledFiring, () => {
+    throw new contracts.Refusal('NotFound', 'No such firing.');
+  });
+  await bus.subscribe(contracts.workflowChanged, 'scheduler', () => undefined);
   await bus.handle(contracts.getFiring, ({ organisationId, runId }) => {
     const firing = others.firings.get(runId);
     if (firing?.organisationId !== organisationId) throw new contracts.Refusal('NotFound', 'No such firing.');

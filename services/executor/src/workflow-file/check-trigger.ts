@@ -60,6 +60,8 @@ export function readTrigger(written: Json | undefined, faults: Faults): Trigger 
 
 /** Checks what the service that serves the trigger would refuse. */
 export function checkTrigger({ type, config }: Trigger, faults: Faults): void {
+  // `readSchedules` checks that one.
+  if (type === 'schedule') return;
   const at = ['trigger', 'config'];
   if (isTriggerType(type)) faults.parse(triggerConfigSchemas[type], config, at);
   for (const [key, value] of Object.entries(config)) {

@@ -12,7 +12,9 @@ const fileSchema = z.strictObject({
   description: z.string().optional(),
   maxConcurrent: z.int().min(1).max(1_000_000).optional(),
   timeoutSeconds: z.number().positive().max(YEAR_IN_SECONDS).optional(),
+  promptForTaskDescription: z.boolean().optional(),
   trigger: z.unknown().optional(),
+  schedules: z.array(z.unknown()).optional(),
   nodes: z.array(z.unknown()),
 });
 
@@ -38,6 +40,7 @@ export function compileWorkflow(document: Json, faults: Faults): Draft | undefin
     name: fileSchema.shape.name.safeParse(fields.name).data,
     trigger,
     graph,
+    promptsForTask: fields.promptForTaskDescription === true,
     maxConcurrent: file?.maxConcurrent,
     timeoutMs: file?.timeoutSeconds && file.timeoutSeconds * 1000,
     secrets: keysOf('secrets').sort(),

@@ -1,13 +1,15 @@
-import { type Fault, type Json, limits } from '@warren/contracts';
+import { type Fault, type Json, limits, type ScheduleSpec } from '@warren/contracts';
 import { TimeLimitExceeded, withinTime } from '@warren/runtime/user-input';
 import { checkTrigger } from './check-trigger.ts';
 import { compileWorkflow, finished } from './compile-workflow.ts';
+import { readSchedules } from './read-schedules.ts';
 import { readYaml, type YamlFile } from './read-yaml.ts';
 import type { CompiledWorkflow, Graph } from './workflow.ts';
 
 export interface WorkflowFile extends Pick<YamlFile, 'text' | 'spanOf'> {
   document: Json;
   workflow: CompiledWorkflow;
+  schedules: ScheduleSpec[];
 }
 
 export interface Reading {
@@ -49,8 +51,9 @@ export function readWorkflowFile(source: string): Reading {
   try {
     const { text, spanOf, value, faults, draft } = withinTime(limits.workflowReadMs, () => parseAndCompile(source));
     if (draft?.trigger) checkTrigger(draft.trigger, faults);
+    const schedules = draft ? readSchedules(value ?? null, draft, faults) : [];
     const workflow = finished(draft, faults);
-    const file = workflow && { text, spanOf, document: value ?? null, workflow };
+    const file = workflow && { text, spanOf, document: value ?? null, workflow, schedules };
     return { name: draft?.name, faults: faults.all, warnings: workflow ? warningsOf(workflow) : [], file };
   } catch (error) {
     if (error instanceof TimeLimitExceeded) return refusal(`The file is too complex to read. ${error.message}`);

@@ -48,6 +48,7 @@ export interface CompiledWorkflow {
   name: string;
   trigger: Trigger;
   graph: Graph;
+  promptsForTask: boolean;
   maxConcurrent?: number;
   timeoutMs?: number;
   /** What its nodes read from the organisation. */

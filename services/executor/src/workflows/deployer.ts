@@ -2,6 +2,7 @@ import { Inject, Injectable } from '@nestjs/common';
 import {
   type Actor,
   applyDeployment,
+  applySchedules,
   type deployWorkflow,
   type Environment,
   generateSecret,
@@ -20,6 +21,7 @@ import { BUS, LOGGER, type Logger } from '@warren/runtime';
 import { v5 } from 'uuid';
 import { Turns } from '../engine/turns.ts';
 import { readWorkflowFile, type WorkflowFile } from '../workflow-file/read-workflow-file.ts';
+import { refuseTaskConflict } from './schedule-switches.ts';
 import { extractCredentials, isGeneratedName, newGeneratedName, referenceTo } from './trigger-secrets.ts';
 import { versionIdOf, versionStream } from './versions.ts';
 import {
@@ -67,14 +69,16 @@ export class Deployer {
     for (const name of unset) warnings.push(`${name} is not set. Set it before the workflow runs.`);
     if (row.state === 'disabled') warnings.push('The workflow is disabled, and stays so until it is enabled.');
     if (!(await this.apply(row)))
-      warnings.push('The version is stored. Its trigger goes live once trigger-ingress is up.');
+      warnings.push('The version is stored. It goes live once the services that trigger it are up.');
     return { ...workflowOf(row), secret: secret?.value, warnings };
   }
 
   /** Resolves to whether the change is live. If it is not, the outbox brings it there later. */
   async apply(row: WorkflowRow): Promise<boolean> {
     try {
-      await this.bus.call(applyDeployment, deploymentOf(row), { timeoutMs: APPLY_MS });
+      const deployment = deploymentOf(row);
+      const appliers = deployment.schedules ? [applyDeployment, applySchedules] : [applyDeployment];
+      await Promise.all(appliers.map((applier) => this.bus.call(applier, deployment, { timeoutMs: APPLY_MS })));
       return true;
     } catch (err) {
       this.logger.warn({ err, workflowId: row.id }, 'A change to a workflow is not live yet');
@@ -116,7 +120,8 @@ export class Deployer {
   }
 
   private async addVersion(known: Stream<WorkflowState>, actor: Actor, file: WorkflowFile, trigger: Trigger) {
-    const { name, maxConcurrent = null } = file.workflow;
+    const { name, maxConcurrent = null, promptsForTask } = file.workflow;
+    const { schedules } = file;
     const { organisationId, userId: by } = actor;
     for (let conflicts = 0; conflicts < MOST_CONFLICTS; conflicts++) {
       const stream = await this.store.catchUp(workflowStream, known);
@@ -126,8 +131,20 @@ export class Deployer {
       try {
         return await this.store.transaction(async (transaction) => {
           const after = await transaction.append(workflowStream, stream, [
-            { type: 'WorkflowDeployed', at, by, organisationId, name, version, trigger, maxConcurrent },
+            {
+              type: 'WorkflowDeployed',
+              at,
+              by,
+              organisationId,
+              name,
+              version,
+              trigger,
+              maxConcurrent,
+              schedules,
+              promptsForTask,
+            },
           ]);
+          refuseTaskConflict(promptsForTask, after.state.schedules ?? []);
           await transaction.append(versionStream, emptyStream(versionStream, versionIdOf(stream.id, version)), [
             { type: 'FileStored', source: file.text, document: file.document },
           ]);

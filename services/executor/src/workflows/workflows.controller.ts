@@ -10,8 +10,10 @@ import {
   listDeployments,
   listWorkflows,
   listWorkflowVersions,
+  Refusal,
   requireScope,
   setWorkflowEnabled,
+  switchSchedule,
 } from '@warren/contracts';
 import { EventStore, readCursor, toPage } from '@warren/event-store';
 import { type ReplyOf, type RequestOf, Rpc } from '@warren/messaging';
@@ -19,6 +21,7 @@ import { And, Equal, MoreThan, Not } from 'typeorm';
 import { z } from 'zod';
 import { Deployer } from './deployer.ts';
 import { noSuchWorkflow, requireWorkflow } from './require-workflow.ts';
+import { refuseTaskConflict } from './schedule-switches.ts';
 import { Versions } from './versions.ts';
 import {
   deploymentOf,
@@ -96,6 +99,23 @@ export class WorkflowsController {
   async delete({ actor, workflowId }: RequestOf<typeof deleteWorkflow>): Promise<ReplyOf<typeof deleteWorkflow>> {
     await this.become('deleted', actor, workflowId);
     return {};
+  }
+
+  @Rpc(switchSchedule)
+  async switch(request: RequestOf<typeof switchSchedule>): Promise<ReplyOf<typeof switchSchedule>> {
+    const { actor, workflowId, name, enabled } = request;
+    requireScope(actor, 'workflows:write');
+    await requireWorkflow(this.store, actor, workflowId);
+    const at = new Date().toISOString();
+    const stream = await this.store.execute(workflowStream, workflowId, ({ schedules, deployments }) => {
+      const schedule = schedules?.find((each) => each.name === name);
+      if (!schedule) throw new Refusal('NotFound', 'The workflow has no such schedule.');
+      refuseTaskConflict(deployments.at(-1)?.promptsForTask ?? false, [{ enabled }]);
+      return schedule.enabled === enabled
+        ? []
+        : [{ type: 'ScheduleSwitched' as const, at, by: actor.userId, name, enabled }];
+    });
+    return deploymentOf(rowOf(stream));
   }
 
   @Rpc(listDeployments)

@@ -1,16 +1,18 @@
-import { Controller } from '@nestjs/common';
+import { Controller, Inject } from '@nestjs/common';
 import {
   type Actor,
   type Delivery,
   type Deployment,
   getFiring,
+  getSchedulesHealth,
   getTriggerHealth,
   listDeliveries,
   Refusal,
   requireScope,
 } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { type RequestOf, Rpc } from '@warren/messaging';
+import { type Bus, type RequestOf, Rpc } from '@warren/messaging';
+import { BUS } from '@warren/runtime';
 import { DeploymentCache } from '../deployments/deployment-cache.ts';
 import { OpenTriggers } from '../triggers/open-triggers.ts';
 import { deliveryStream, firingOf } from './delivery-stream.ts';
@@ -23,6 +25,7 @@ export class DeliveriesController {
     private readonly store: EventStore,
     private readonly cache: DeploymentCache,
     private readonly triggers: OpenTriggers,
+    @Inject(BUS) private readonly bus: Bus,
   ) {}
 
   // Few at once, because only large inputs are fetched.
@@ -44,6 +47,7 @@ export class DeliveriesController {
   async health({ actor, workflowId }: RequestOf<typeof getTriggerHealth>) {
     requireScope(actor, 'workflows:read');
     const deployment = await this.ownDeployment(actor, workflowId);
+    if (deployment.trigger.type === 'schedule') return this.bus.call(getSchedulesHealth, { actor, workflowId });
     const latest = async (...outcomes: Delivery['outcome'][]) =>
       (await findDeliveries(this.store.manager, { workflowId, outcomes, limit: 1 })).items[0];
     const isEnabled = deployment.state === 'enabled';

@@ -1,7 +1,10 @@
 import type { Deployment } from '@warren/contracts';
 import { defineTable } from '@warren/event-store';
 
-export interface DeploymentRow extends Omit<Deployment, 'trigger'> {
+export interface DeploymentRow extends Pick<
+  Deployment,
+  'organisationId' | 'workflowId' | 'revision' | 'version' | 'state'
+> {
   /** JSON text. */
   trigger: string;
   routes: string[];

@@ -1,0 +1,14 @@
+import { Module } from '@nestjs/common';
+import { CronJobs } from './cron-jobs/cron-jobs.ts';
+import { Firer } from './firings/firer.ts';
+import { FiringsController } from './firings/firings.controller.ts';
+import { TickController } from './firings/tick.controller.ts';
+import { Timer } from './firings/timer.ts';
+import { ScheduleCopy } from './schedules/schedule-copy.ts';
+import { SchedulesController } from './schedules/schedules.controller.ts';
+
+@Module({
+  controllers: [SchedulesController, FiringsController, TickController],
+  providers: [ScheduleCopy, Firer, Timer, CronJobs],
+})
+export class SchedulerModule {}
