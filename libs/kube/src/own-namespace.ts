@@ -30,7 +30,7 @@ export async function connectFromPod(namespace: string, stopping: AbortSignal): 
   const here = (object: NamedObject) => ({ ...object, metadata: { ...object.metadata, namespace } });
   return {
     read: <Found extends KubernetesObject>(kind: Kind, name: string) =>
-      api.read<Found>({ ...kind, metadata: { name, namespace } } as Found & { metadata: { name: string } }),
+      api.read<Found>({ ...kind, metadata: { name, namespace } }),
     async list({ apiVersion, kind }) {
       const { items } = await api.list<NamedObject>(apiVersion, kind, namespace);
       return items.map((item) => ({ ...item, apiVersion, kind }));

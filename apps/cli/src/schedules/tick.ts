@@ -18,13 +18,15 @@ function required(name: string): string {
 
 /** A tick can be repeated freely, so this waits through a restart of the scheduler. */
 async function persist(attempt: () => Promise<HttpReply>): Promise<HttpReply> {
-  for (const deadline = Date.now() + PATIENCE_MS; ; await sleep(RETRY_MS)) {
+  const deadline = Date.now() + PATIENCE_MS;
+  for (;;) {
     try {
       const reply = await attempt();
       if (reply.status < 500 || Date.now() > deadline) return reply;
     } catch (error) {
       if (!(error instanceof NoAnswer) || Date.now() > deadline) throw error;
     }
+    await sleep(RETRY_MS);
   }
 }
 

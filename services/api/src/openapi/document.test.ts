@@ -39,7 +39,10 @@ it('describes what clients send and see, rather than what crosses the bus', () =
   const { post: start } = document.paths['/api/v1/workflows/{workflowId}/runs'];
   expect(start.parameters).toMatchObject([{ name: 'workflowId' }, { name: 'Idempotency-Key', required: false }]);
   expect(start.requestBody.required).toBe(false);
-  expect(Object.keys(start.requestBody.content['application/json'].schema.properties)).toEqual(['input']);
+  expect(Object.keys(start.requestBody.content['application/json'].schema.properties)).toEqual([
+    'input',
+    'taskDescription',
+  ]);
 
   const { properties } = document.paths['/api/v1/workflows'].post.responses[201].content['application/json'].schema;
   expect(['url' in properties, 'path' in properties]).toEqual([true, false]);
