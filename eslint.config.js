@@ -41,7 +41,7 @@ export default defineConfig(
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
       '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
       // Nest, TypeORM and the Kubernetes client declare plain objects as classes.
-      '@typescript-eslint/no-misused-spread': ['error', { allow: ['V1ObjectMeta', 'V1Container', 'V1PodSpec'] }],
+      '@typescript-eslint/no-misused-spread': ['error', { allow: ['V1ObjectMeta'] }],
       '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true, argsIgnorePattern: '^_' }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],

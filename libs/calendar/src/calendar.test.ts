@@ -131,6 +131,7 @@ describe('cron', () => {
 
 describe('the settings', () => {
   it.each([
+    [{ dailyTime: '09:00', days: '1-5' }, '0 9 * * 1-5'],
     [{ dailyTime: '09:00' }, '0 9 * * *'],
     [{ dailyTime: '9:30 PM', days: 'Monday - Friday' }, '30 21 * * 1-5'],
     [{ dailyTime: '07:00:00', days: ['Sat', 7] }, '0 7 * * 0,6'],
@@ -145,6 +146,7 @@ describe('the settings', () => {
     ['europe/paris', 'Europe/Paris'],
     ['Asia/Kolkata', 'Asia/Kolkata'],
     ['utc', 'UTC'],
+    ['Us/Eastern', 'America/New_York'],
   ])('take the zone %s', (timezone, name) => {
     expect(preview({ schedule: '@daily', timezone }).timing.timezone).toBe(name);
   });

@@ -15,7 +15,7 @@ interface Interval {
 function intervalOf({ timezone, startAt }: Timing, minutes: number, since: number): Interval {
   const everyMs = minutes * MINUTE_MS;
   if (startAt) return { everyMs, anchor: Math.ceil(Date.parse(startAt) / MINUTE_MS) * MINUTE_MS };
-  // An interval that fits a day lies on the clock's own marks. Any other counts from when it was turned on.
+  // An interval that fits a day lies on the clock's own marks. Any other counts from its beginning.
   const anchor = DAY_MS % everyMs === 0 ? -offsetsOf(timezone)(since) : since - modulo(since, MINUTE_MS);
   return { everyMs, anchor };
 }
@@ -31,11 +31,19 @@ function cronOfInterval({ everyMs, anchor }: Interval, timezone: string, since: 
   return `0 ${everyMs === DAY_MS ? 0 : every(everyMs / HOUR_MS)} * * *`;
 }
 
+/** Every 35th minute would be described as "every 35 minutes", which it is not. */
+function withoutUnevenSteps({ portable, minutes, hours }: Cron): string {
+  const [minute = '', hour = '', ...dates] = portable.split(' ');
+  const plain = (text: string, span: number, values: number[]) =>
+    span % Number(/^\*\/(\d+)$/.exec(text)?.[1] ?? 1) === 0 ? text : values.join();
+  return [plain(minute, 60, minutes.values), plain(hour, 24, hours.values), ...dates].join(' ');
+}
+
 /** The slots of one schedule, in epoch milliseconds. */
 export class Calendar {
   private readonly rule: Cron | Interval;
 
-  /** `since` is when the schedule was turned on. */
+  /** `since` is when the schedule first had its rule. */
   constructor(
     readonly timing: Timing,
     private readonly since: number,
@@ -79,7 +87,7 @@ export class Calendar {
 
   private describeRule(): string {
     if ('portable' in this.rule) {
-      const words = cronstrue.toString(this.rule.portable, { use24HourTimeFormat: true });
+      const words = cronstrue.toString(withoutUnevenSteps(this.rule), { use24HourTimeFormat: true });
       return /^At [^,]*$/.test(words) && this.rule.hours.values.length < 24 ? `Every day a${words.slice(1)}` : words;
     }
     const minutes = this.rule.everyMs / MINUTE_MS;

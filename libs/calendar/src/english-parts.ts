@@ -1,4 +1,4 @@
-import { DAY_NAMES } from './cron.ts';
+import { DAY_NAMES, parseCron } from './cron.ts';
 import { ScheduleError } from './schedule-error.ts';
 
 export interface TimeOfDay {
@@ -14,17 +14,25 @@ const NUMBER_WORDS = new Map<string, string>([
 
 /** Lower case, single spaces, digits for numbers, and one spelling for `am`, `pm`, `and` and a dash. */
 export function simplify(text: string): string {
-  return text
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/(?<![a-z])([ap])\.m\b\.?/g, '$1m')
-    .replace(/[\u2010-\u2015]/g, '-')
-    .replaceAll('&', ' and ')
-    .replace(/[a-z]+/g, (word) => NUMBER_WORDS.get(word) ?? word)
-    .replace(/\s*,\s*/g, ', ')
-    .replace(/\s+/g, ' ')
-    .trim()
-    .replace(/\.$/, '');
+  return (
+    text
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/(?<![a-z])([ap])\.m\b\.?/g, '$1m')
+      .replace(/[\u2010-\u2015]/g, '-')
+      .replaceAll('&', ' and ')
+      .replace(/\btwenty[ -]four\b/g, '24')
+      .replace(/\bforty[ -]five\b/g, '45')
+      .replace(/[a-z]+/g, (word) => NUMBER_WORDS.get(word) ?? word)
+      .replace(/(\d:\d\d):00\b/g, '$1')
+      .replace(/\b(?:business|work(?:ing)?) ?day/g, 'weekday')
+      // Days that stand side by side, as in `mon wed fri` or `mon/wed`.
+      .replace(new RegExp(`\\b(${DAY})[ /](?=${DAY}\\b)`, 'g'), '$1, ')
+      .replace(/\s*,\s*/g, ', ')
+      .replace(/\s+/g, ' ')
+      .trim()
+      .replace(/\.$/, '')
+  );
 }
 
 export const SEPARATOR = '(?:, and |, | and )';
@@ -35,6 +43,7 @@ export const THROUGH = '(?: ?- ?| to | through | thru | until )';
 export const TIME = String.raw`(?:(?:12 )?(?:noon|midday|midnight)|\d{1,2}(?:[:.]\d\d)?(?: ?[ap]m)?)`;
 
 const DAY = '(?:sun|mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?)(?:day)?s?';
+export const DAY_RANGE = `${DAY}${THROUGH}${DAY}`;
 export const DAYS = `(?:${DAY}(?:${THROUGH}${DAY})?|week ?days?|weekends?(?: days?)?)`;
 
 export function readTime(text: string): TimeOfDay {
@@ -49,6 +58,15 @@ export function readTime(text: string): TimeOfDay {
   return { hour: half ? (hour % 12) + (half === 'p' ? 12 : 0) : hour, minute };
 }
 
+/** Beside `4:30pm`, a bare `2:30` is as likely to mean the afternoon. */
+export function readTimes(texts: string[]): TimeOfDay[] {
+  const open = texts.find((text) => /^(?:[1-9]|1[0-2])[:.]\d\d$/.test(text));
+  if (open && texts.some((text) => /\d ?[ap]m$/.test(text))) {
+    throw new ScheduleError(`"${open}" could be am or pm.`, 'Give each time its am or pm.');
+  }
+  return texts.map(readTime);
+}
+
 /** Days of the week, with Sunday as 0, from one item that matches `DAYS`. A range may pass the weekend. */
 function readDayRange(text: string): number[] {
   if (/^week ?day/.test(text)) return [1, 2, 3, 4, 5];
@@ -61,7 +79,7 @@ function readDayRange(text: string): number[] {
 
 export function readDays(text: string): number[] {
   return splitList(text).flatMap((item) => {
-    if (/^[0-7]$/.test(item)) return [Number(item) % 7];
+    if (/^[0-7](?:-[0-7])?$/.test(item)) return parseCron(`* * * * ${item}`).weekdays.values;
     if (new RegExp(`^${DAYS}$`).test(item)) return readDayRange(item);
     throw new ScheduleError(`"${item}" is not a day of the week.`, 'Write days like monday, mon-fri or weekends.');
   });

@@ -26,6 +26,14 @@ it.each([
   ['weekly on sunday at 23:59', '59 23 * * 0'],
   ['every day at 8am and 5pm', '0 8,17 * * *'],
   ['every day at 8:00, 8:30, 17:00 and at 17:30', '0,30 8,17 * * *'],
+  ['every mon wed fri at 9am', '0 9 * * 1,3,5'],
+  ['mon/wed at 09:00:00', '0 9 * * 1,3'],
+  ['every business day at 9am', '0 9 * * 1-5'],
+  ['daily at 9am from monday to friday', '0 9 * * 1-5'],
+  ['nightly at 2am', '0 2 * * *'],
+  ['every night at midnight', '0 0 * * *'],
+  ['every monday morning at 9:15', '15 9 * * 1'],
+  ['every twenty-four hours', '0 0 * * *'],
   ['every minute', '* * * * *'],
   ['every five mins', '*/5 * * * *'],
   ['every half hour', '*/30 * * * *'],
@@ -48,6 +56,7 @@ it.each([
   ['every 35 minutes', 35],
   ['every 90 minutes', 90],
   ['every 5 hours', 300],
+  ['every 2 days', 2880],
   ['every 48 hours', 2880],
 ])('keeps "%s" even, with no cron', (text, intervalMinutes) => {
   expect(preview(text)).toMatchObject({ cron: null, timing: { rule: { intervalMinutes } } });
@@ -68,13 +77,17 @@ it.each([
   ['every second tuesday at 9am', 'not understood'],
   ['first monday of every month at 9am', 'not understood'],
   ['last day of every month at noon', 'not understood'],
-  ['every 2 days at 9am', 'not understood'],
+  ['every 2 days at 9am', 'mixes'],
+  ['every day at 2:30 and 4:30pm', 'am or pm'],
+  ['every hour from 1:00 to 5:00pm', 'am or pm'],
+  ['every evening at 8:30', 'not in the evening'],
+  ['every hour from monday', 'not understood'],
   ['every 30 seconds', 'not understood'],
   ['every 1.5 hours', 'not understood'],
   ['every 0 minutes', 'from 1 to 10080'],
   ['every 200 hours', 'from 1 to 10080'],
   ['every hour at 9am', 'mixes'],
-  ['every day on mondays at 9am', 'twice'],
+  ['1st of every month on mondays at 9am', 'twice'],
   ['every day at 9am and 5:30pm', 'cannot hold'],
   ['every 35 minutes on weekdays', 'cannot be kept'],
   ['every 30 minutes from 9am to 5pm', 'cannot be kept'],
@@ -91,5 +104,7 @@ it('keeps the text beside the cron, and shows it with the zone', () => {
     timing: { text: 'every weekday at 9am', rule: { cron: '0 9 * * 1-5' } },
     display: 'Every weekday at 9am (America/New_York)',
   });
+  expect(preview('*/35 * * * *').display).toBe('At 0 and 35 minutes past the hour (UTC)');
+  expect(preview({ schedule: 'every 120 minutes', timezone: 'Eastern' }).timing.rule).toEqual({ intervalMinutes: 120 });
   expect(preview('0 9 * * *')).toMatchObject({ timing: { text: null }, display: 'Every day at 09:00 (UTC)' });
 });

@@ -1,6 +1,6 @@
 import { limits, type Timing } from '@warren/contracts';
 import { fieldText, MONTH_NAMES } from './cron.ts';
-import { DAYS, listOf, readDays, readTime, simplify, splitList, THROUGH, TIME } from './english-parts.ts';
+import { DAY_RANGE, DAYS, listOf, readDays, readTimes, simplify, splitList, THROUGH, TIME } from './english-parts.ts';
 import { ScheduleError } from './schedule-error.ts';
 
 const EXAMPLES =
@@ -16,6 +16,7 @@ const DATES = listOf(`(?:the )?${ORDINAL}`);
 const CLAUSES = {
   pace: [
     String.raw`every (?:(?<count>\d+|other) ?)?(?<unit>min(?:ute)?|h(?:ou)?r)s?`,
+    String.raw`every (?<count>\d+) (?<unit>day)s`,
     'every (?<share>half|quarter)(?: of)?(?: an)?[ -]hour',
     '(?:hourly|once an hour)',
   ],
@@ -34,9 +35,17 @@ const CLAUSES = {
     `(?:every month|monthly) on (?<dates>${DATES})(?: days?)?`,
     String.raw`(?:every month|monthly) on day (?<dates>\d\d?)`,
   ],
-  weekly: [`(?:(?:every week|weekly) on |every |on |from )?(?<days>${listOf(DAYS)})`],
-  daily: ['(?:every ?day|daily|once a day)'],
+  weekly: [`(?:(?:every week|weekly) on |every |on )?(?<days>${listOf(DAYS)})`, `from (?<days>${DAY_RANGE})`],
+  daily: ['(?:every ?day|daily|once a day)', 'every (?<part>morning|afternoon|evening|night)', '(?<part>night)ly'],
+  part: ['(?:in the )?(?<part>morning|afternoon|evening)s?'],
   times: [`(?:at |@ ?)?(?<times>${listOf(`(?:at )?${TIME}`)})`],
+};
+
+const HOURS_OF_PART: Record<string, [number, number] | undefined> = {
+  morning: [0, 12],
+  afternoon: [12, 19],
+  evening: [16, 24],
+  night: [18, 30],
 };
 
 type Clauses = Partial<Record<keyof typeof CLAUSES, Record<string, string | undefined>>>;
@@ -67,8 +76,11 @@ function dateFields({ yearly, monthly, weekly }: Clauses): string {
   return [dates ? fieldText(dates) : '*', month || '*', isEveryDay ? '*' : fieldText(weekdays)].join(' ');
 }
 
-function timeFields(list: string): string {
-  const times = splitList(list).map((time) => readTime(time.replace(/^at /, '')));
+function timeFields(list: string, part: string | undefined): string {
+  const times = readTimes(splitList(list).map((time) => time.replace(/^at /, '')));
+  const [from, to] = HOURS_OF_PART[part ?? ''] ?? [0, 24];
+  if (times.some(({ hour }) => (hour - from + 24) % 24 >= to - from))
+    throw unclear(`The time is not in the ${part ?? ''}.`);
   const [minutes, hours] = [new Set(times.map(({ minute }) => minute)), new Set(times.map(({ hour }) => hour))];
   if (minutes.size * hours.size !== new Set(times.map(({ hour, minute }) => hour * 60 + minute)).size) {
     throw new ScheduleError('One cron expression cannot hold these times.', 'Give each a schedule under `schedules`.');
@@ -81,7 +93,7 @@ function minutesOf({ count = '1', unit = 'hour', share }: Record<string, string 
     ? share === 'half'
       ? 30
       : 15
-    : (count === 'other' ? 2 : +count) * (unit.startsWith('m') ? 1 : 60);
+    : (count === 'other' ? 2 : +count) * (unit === 'day' ? 1440 : unit.startsWith('m') ? 1 : 60);
   if (minutes >= 1 && minutes <= limits.intervalMinutes) return minutes;
   throw unclear(`An interval must be from 1 to ${limits.intervalMinutes} minutes.`);
 }
@@ -95,8 +107,8 @@ function paceFields(minutes: number, { past, window }: Clauses): string | undefi
   if (!Number.isInteger(hours)) return undefined;
   const minute = Number(past?.minute ?? 0);
   if (!window) return 24 % hours === 0 ? `${minute} ${hours === 24 ? 0 : `*${stepOf(hours)}`}` : undefined;
-  const [from, to] = [readTime(window.from ?? ''), readTime(window.to ?? '')];
-  const isPlain = !past && from.minute === to.minute && from.hour < to.hour;
+  const [from, to] = readTimes([window.from ?? '', window.to ?? '']);
+  const isPlain = from && to && !past && from.minute === to.minute && from.hour < to.hour;
   return isPlain ? `${from.minute} ${from.hour}-${to.hour}${stepOf(hours)}` : undefined;
 }
 
@@ -104,13 +116,18 @@ function paceFields(minutes: number, { past, window }: Clauses): string | undefi
 export function parseEnglish(text: string): Timing['rule'] {
   const clauses = clausesOf(text);
   const { pace, past, window, times } = clauses;
-  const dayClauses = [clauses.yearly, clauses.monthly, clauses.weekly, clauses.daily].filter(Boolean).length;
+  const part = (clauses.part ?? clauses.daily)?.part;
+  // "Daily, Monday to Friday" names them once.
+  const dayClauses = [clauses.yearly, clauses.monthly, clauses.weekly ?? clauses.daily].filter(Boolean).length;
   if (dayClauses > 1) throw unclear('The schedule names its days twice.');
-  if (pace && !times) {
+  if (pace && !times && !part) {
     const minutes = minutesOf(pace);
+    const isBare = dayClauses === 0 && !past && !window;
+    // Hours are marks on the clock. Minutes and days are lengths of time.
+    if (isBare && minutes > 60 && /^[md]/.test(pace.unit ?? '')) return { intervalMinutes: minutes };
     const fields = paceFields(minutes, clauses);
     if (fields) return { cron: `${fields} ${dateFields(clauses)}` };
-    if (dayClauses === 0 && !past && !window) return { intervalMinutes: minutes };
+    if (isBare) return { intervalMinutes: minutes };
     throw new ScheduleError(
       'This pace cannot be kept to such days or hours.',
       'Write cron, such as "*/30 9-16 * * 1-5".',
@@ -119,5 +136,5 @@ export function parseEnglish(text: string): Timing['rule'] {
   if (pace || past || window) throw unclear('The schedule mixes a pace with times of day.');
   if (dayClauses === 0) throw unclear('The schedule does not say on which days.');
   if (times?.times === undefined) throw unclear('The schedule does not say at what time.');
-  return { cron: `${timeFields(times.times)} ${dateFields(clauses)}` };
+  return { cron: `${timeFields(times.times, part)} ${dateFields(clauses)}` };
 }

@@ -55,7 +55,7 @@ function readRule(settings: TimingSettings, faults: SettingFaults): Rule | undef
   return faults.try(setting, (): Rule => {
     if (setting === 'intervalMinutes') return { rule: { intervalMinutes }, text: null };
     if (setting === 'dailyTime') {
-      const { hour, minute } = readTime(simplify(dailyTime).replace(/^(\d+:\d\d):00$/, '$1'));
+      const { hour, minute } = readTime(simplify(dailyTime));
       return { rule: { cron: `${minute} ${hour} * * ${weekdays ?? '*'}` }, text: null };
     }
     const text = (setting === 'schedule' ? schedule : cronExpression).trim().replace(/\s+/g, ' ');

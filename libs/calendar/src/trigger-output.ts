@@ -1,8 +1,8 @@
 import { type DeployedSchedule, isJsonObject, type Json, type JsonObject } from '@warren/contracts';
 import { Calendar } from './calendar.ts';
 
-export const calendarOf = ({ timing, since }: Pick<DeployedSchedule, 'timing' | 'since'>) =>
-  new Calendar(timing, Date.parse(since));
+export const calendarOf = ({ timing, anchor }: Pick<DeployedSchedule, 'timing' | 'anchor'>) =>
+  new Calendar(timing, Date.parse(anchor));
 
 export interface Occasion {
   slot: number;

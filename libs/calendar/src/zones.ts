@@ -27,7 +27,8 @@ export function readZone(given: string): string {
   if (!known) throw new ScheduleError(`"${given}" is not an IANA time zone.`, 'Use a name like Europe/Paris, or UTC.');
   // JavaScript answers some current names with older ones, such as Asia/Calcutta.
   const isOwnName =
-    known.toLowerCase() !== name.toLowerCase() && /^(?:[A-Z][a-z]+|US)(?:\/[A-Z][a-z]+(?:_[A-Z][a-z]+)*)+$/.test(name);
+    known.toLowerCase() !== name.toLowerCase() &&
+    /^(?:Africa|America|Asia|Atlantic|Australia|Europe|Pacific|US)(?:\/[A-Z][a-z]+(?:_[A-Z][a-z]+)*)+$/.test(name);
   return isOwnName ? name : known;
 }
 
@@ -35,7 +36,7 @@ export function readZone(given: string): string {
 export function readMoment(given: string, zone: string, edge: 'first' | 'last'): number {
   const text = given.trim().replace(' ', 'T');
   const moment = DateTime.fromISO(text, { zone });
-  if (!/^\d{4}-\d\d-\d\d(?:T.+)?$/i.test(text) || !moment.isValid) {
+  if (!/^\d{4}-\d\d-\d\d(?:T[\d:.]+(?:Z|[+-](?:0\d|1[0-4])(?::?[0-5]\d)?)?)?$/i.test(text) || !moment.isValid) {
     throw new ScheduleError(`"${given}" is not a date.`, 'Write 2030-01-31, or 2030-01-31T09:00:00Z.');
   }
   if (moment.year < 1970 || moment.year > 8999) throw new ScheduleError('The year must be from 1970 to 8999.');

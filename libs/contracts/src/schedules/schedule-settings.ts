@@ -1,3 +1,4 @@
+import { v5 } from 'uuid';
 import { z } from 'zod';
 import { stringifyJson } from '../basics/json.ts';
 import { limits } from '../basics/limits.ts';
@@ -62,9 +63,17 @@ export const scheduleSpecSchema = z.object({
 export type ScheduleSpec = z.infer<typeof scheduleSpecSchema>;
 
 export const deployedScheduleSchema = scheduleSpecSchema.extend({
+  anchor: instantSchema.describe('When it first had its rule and zone. An interval counts from here.'),
   since: instantSchema.describe('When its timing last changed, or it was turned on or off. No earlier slot is owed.'),
 });
 export type DeployedSchedule = z.infer<typeof deployedScheduleSchema>;
+
+/** By name, so that a schedule keeps its history through edits. */
+export const scheduleIdOf = (workflowId: string, name: string): string => v5(`schedule:${name}`, workflowId);
+
+/** The lane that holds a schedule's runs to its `maxConcurrent`. */
+export const laneOf = (workflowId: string, { name, maxConcurrent }: ScheduleSpec) =>
+  maxConcurrent === null ? undefined : { id: scheduleIdOf(workflowId, name), limit: maxConcurrent };
 
 export const TASK_CONFLICT =
   "Cannot enable trigger: workflow requires user input before starting. Disable 'Prompt for task description' first.";

@@ -29,7 +29,7 @@ import { RunMetrics } from '../engine/run-metrics.ts';
 import { Runner } from '../engine/runner.ts';
 import { requireWorkflow } from '../workflows/require-workflow.ts';
 import { deploymentOf } from '../workflows/workflow-stream.ts';
-import { manualInput } from './manual-input.ts';
+import { manualInput, manualLane } from './manual-input.ts';
 import { decideCancel, decideRetry } from './run-decisions.ts';
 import { RunFinder } from './run-finder.ts';
 import type { Run } from './run-state.ts';
@@ -79,6 +79,7 @@ export class RunCommandsController {
       workflowVersion: version,
       firedAt,
       requestId,
+      lane: manualLane(deployment),
       input,
     });
     return { runId };

@@ -1,5 +1,6 @@
 import { readTiming, SettingFaults } from '@warren/calendar';
 import {
+  hasReference,
   isJsonObject,
   type Json,
   limits,
@@ -26,15 +27,24 @@ function readSchedule(
   faults: Faults,
 ): ScheduleSpec | undefined {
   const settings = faults.parse(schema, written, path);
+  const referring = Object.entries(isJsonObject(written) ? written : {}).filter(([, value]) =>
+    hasReference(stringifyJson(value)),
+  );
+  for (const [key] of referring) {
+    const fix = 'Write the value out, or read the secret or variable in a node.';
+    faults.add(
+      [...path, key],
+      "A schedule's settings are fixed at deployment and shown in its runs, so they take no {{ }}.",
+      fix,
+    );
+  }
+  if (referring.length > 0) return undefined;
   const timingSettings = timingAloneSchema.safeParse(written).data;
   const found = new SettingFaults();
   const timing = timingSettings && readTiming(timingSettings, found);
   for (const { field, message, fix } of found.all) faults.add(field ? [...path, field] : path, message, fix);
   if (!settings || !timing) return undefined;
   const { name, enabled, inputPayload, maxConcurrent = null, catchUp } = settings;
-  if (/\{\{\s*(?:secrets|vars)\./.test(stringifyJson(inputPayload))) {
-    faults.add([...path, 'inputPayload'], 'Is passed on as it is written.', 'Read secrets and variables in a node.');
-  }
   return { name, timing, enabled, inputPayload, maxConcurrent, catchUp };
 }
 

@@ -1,3 +1,4 @@
+import { Calendar } from '@warren/calendar';
 import { type Fault, type Json, limits, type ScheduleSpec } from '@warren/contracts';
 import { TimeLimitExceeded, withinTime } from '@warren/runtime/user-input';
 import { checkTrigger } from './check-trigger.ts';
@@ -25,7 +26,7 @@ const refusal = (message: string): Reading => ({ name: undefined, faults: [{ fie
 const hasReply = ({ nodes }: Graph): boolean =>
   nodes.some(({ type, body }) => type.type === 'webhook-response' || (body && hasReply(body)));
 
-function warningsOf({ trigger, graph }: CompiledWorkflow): string[] {
+function warningsOf({ trigger, graph }: CompiledWorkflow, schedules: ScheduleSpec[]): string[] {
   const { requireAuthentication, authentication, allowedRoles } = trigger.config;
   const warnings = [];
   if (trigger.type === 'webhook' && hasReply(graph)) {
@@ -35,6 +36,11 @@ function warningsOf({ trigger, graph }: CompiledWorkflow): string[] {
     warnings.push(
       'Anyone may call: with `requireAuthentication: false`, `authentication` and `allowedRoles` are not used.',
     );
+  }
+  for (const { name, timing } of schedules) {
+    const now = Date.now();
+    if (new Calendar(timing, now).next(now) === undefined)
+      warnings.push(`The schedule "${name}" has no slot left before its end date.`);
   }
   return warnings;
 }
@@ -54,7 +60,7 @@ export function readWorkflowFile(source: string): Reading {
     const schedules = draft ? readSchedules(value ?? null, draft, faults) : [];
     const workflow = finished(draft, faults);
     const file = workflow && { text, spanOf, document: value ?? null, workflow, schedules };
-    return { name: draft?.name, faults: faults.all, warnings: workflow ? warningsOf(workflow) : [], file };
+    return { name: draft?.name, faults: faults.all, warnings: workflow ? warningsOf(workflow, schedules) : [], file };
   } catch (error) {
     if (error instanceof TimeLimitExceeded) return refusal(`The file is too complex to read. ${error.message}`);
     if (error instanceof RangeError)

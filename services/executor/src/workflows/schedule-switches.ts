@@ -6,6 +6,7 @@ export interface SwitchedSchedule extends DeployedSchedule {
   isEnabledInFile: boolean;
 }
 
+const ruleOf = ({ timing }: ScheduleSpec) => [timing.rule, timing.timezone];
 const slotsOf = ({ timing }: ScheduleSpec) => ({ ...timing, text: null });
 
 /** A schedule that was paused stays paused through deployments, until a file changes its `enabled`. */
@@ -14,7 +15,9 @@ export function afterDeployment(before: SwitchedSchedule[], specs: ScheduleSpec[
     const old = before.find(({ name }) => name === spec.name);
     const enabled = old?.isEnabledInFile === spec.enabled ? old.enabled : spec.enabled;
     const isSame = old?.enabled === enabled && isDeepStrictEqual(slotsOf(old), slotsOf(spec));
-    return { ...spec, enabled, isEnabledInFile: spec.enabled, since: isSame ? old.since : at };
+    // A pause or a new end date must not move an interval's slots.
+    const anchor = old && isDeepStrictEqual(ruleOf(old), ruleOf(spec)) ? old.anchor : at;
+    return { ...spec, anchor, enabled, isEnabledInFile: spec.enabled, since: isSame ? old.since : at };
   });
 }
 

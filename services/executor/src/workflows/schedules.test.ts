@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as rpc from '@warren/contracts';
-import { set, startExecutor } from '../test-support/executor.ts';
+import { set, startExecutor, wait } from '../test-support/executor.ts';
 import { validateWorkflowFile } from '../workflow-file/index.ts';
 
 let executor;
@@ -20,6 +20,7 @@ trigger:
 schedules:
   - { name: one, dailyTime: 09:00, inputPayload: { key: "{{ secrets.KEY }}" } }
   - { name: one, intervalMinutes: 5 }
+  - { name: one, intervalMinutes: 6 }
   - { intervalMinutes: 10081 }
 nodes: []`);
   expect(faults.map(({ line, field }) => `${line} ${field}`)).toEqual([
@@ -27,9 +28,9 @@ nodes: []`);
     '4 trigger.config.schedule',
     '4 trigger.config.timezone',
     '6 schedules[0].inputPayload',
-    '7 schedules[1].name',
-    '8 schedules[2].intervalMinutes',
     '8 schedules[2].name',
+    '9 schedules[3].intervalMinutes',
+    '9 schedules[3].name',
   ]);
 });
 
@@ -92,4 +93,27 @@ it("gives a manual run of a scheduled workflow the schedule's outputs", async ()
     { b: 2 },
   );
   expect(run.nodes.seen.output).toBe('0 2 * * * 12');
+});
+
+it("keeps an interval's slots through a pause and a new end date, and warns when none is left", async () => {
+  const deploy = (more) =>
+    executor.deploy({ name: 'even', schedules: [{ name: 'nightly', intervalMinutes: 35, ...more }], nodes: [] });
+  const anchor = () => executor.applied.at(-1).schedules[0].anchor;
+  const workflow = await deploy();
+  const first = anchor();
+  for (const enabled of [false, true]) await switchTo(enabled, workflow);
+  expect((await deploy({ endDate: '2020-01-01' })).warnings).toEqual([expect.stringContaining('no slot left')]);
+  expect(anchor()).toBe(first);
+  await deploy({ intervalMinutes: 36 });
+  expect(anchor()).not.toBe(first);
+});
+
+it("holds manual runs to the schedule's maxConcurrent", async () => {
+  const workflow = await executor.deploy({
+    trigger: { type: 'schedule', config: nightly({ maxConcurrent: 1 }) },
+    nodes: [wait('pause', 600)],
+  });
+  const [first, second] = [await executor.start(workflow), await executor.start(workflow)];
+  await executor.reaches(first, 'waiting');
+  expect((await executor.getRun(second)).status).toBe('queued');
 });

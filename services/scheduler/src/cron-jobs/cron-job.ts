@@ -28,7 +28,9 @@ export function cronJobOf(
     { name: 'WARREN_SCHEDULE_ID', value: id },
     { name: 'WARREN_TICK_TOKEN', value: progress.tickToken },
   ];
-  const containers = pod.spec?.containers.map((each) => ({ ...each, env: [...(each.env ?? []), ...identity] })) ?? [];
+  const template = structuredClone(pod);
+  template.metadata = Object.assign(template.metadata ?? {}, { labels: { ...template.metadata?.labels, ...labels } });
+  for (const container of template.spec?.containers ?? []) container.env = [...(container.env ?? []), ...identity];
   return {
     ...CRON_JOB,
     // 43 characters, of the 52 that a CronJob's name may have.
@@ -47,10 +49,7 @@ export function cronJobOf(
         spec: {
           backoffLimit: 0,
           activeDeadlineSeconds: 120,
-          template: {
-            metadata: { ...pod.metadata, labels: { ...pod.metadata?.labels, ...labels } },
-            spec: { ...pod.spec, containers },
-          },
+          template,
         },
       },
     },

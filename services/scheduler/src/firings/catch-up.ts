@@ -3,8 +3,6 @@ import type { ScheduleSpec } from '@warren/contracts';
 
 /** How long the timer leaves a slot to its CronJob. A firing that is later than this is `delayed`. */
 export const GRACE_MS = 30_000;
-/** The newest slot still counts as on time when it is this late, whatever `catchUp` says. */
-export const ON_TIME_MS = 120_000;
 
 const SLOTS_AT_ONCE = 500;
 
@@ -18,12 +16,12 @@ export interface Settlement {
 export function decideSlots(
   calendar: Calendar,
   catchUp: ScheduleSpec['catchUp'],
-  { first, until, now }: { first: number; until: number; now: number },
+  { first, until, onTimeFrom }: { first: number; until: number; onTimeFrom: number },
 ): Settlement {
   const due = slotsAfter((after) => calendar.next(after), first - 1, SLOTS_AT_ONCE, until);
   const next = calendar.next(due.at(-1) ?? first - 1);
   const latest = next === undefined || next > until ? due.at(-1) : undefined;
   const fires = (slot: number) =>
-    catchUp === 'all' || (slot === latest && (catchUp === 'latest' || now - slot <= ON_TIME_MS));
+    catchUp === 'all' || (slot === latest && (catchUp === 'latest' || slot >= onTimeFrom));
   return { slots: due.map((slot) => ({ slot, fires: fires(slot) })), next };
 }

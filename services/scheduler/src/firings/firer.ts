@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { type Calendar, calendarOf, scheduleOutput } from '@warren/calendar';
-import { type FiringSource, type Json, runIdFor } from '@warren/contracts';
+import { type FiringSource, type Json, laneOf, runIdFor } from '@warren/contracts';
 import { EventStore, type Transaction } from '@warren/event-store';
 import { LOGGER, type Logger } from '@warren/runtime';
 import { Counter, Registry } from 'prom-client';
@@ -18,6 +18,9 @@ export interface Order {
   input?: Json;
 }
 
+/** How far behind a busy timer may be. */
+const TIMER_SLACK_MS = 25_000;
+
 const iso = (instant: number) => new Date(instant).toISOString();
 
 export const slotRunId = ({ workflowId, id }: Schedule, slot: number): string =>
@@ -30,12 +33,12 @@ function eventOf(
   source: FiringSource,
   firedAt: number,
 ): FiringEvent {
-  const { id: scheduleId, organisationId, workflowId, workflowVersion, name, maxConcurrent, inputPayload } = schedule;
+  const { id: scheduleId, organisationId, workflowId, workflowVersion, name, inputPayload } = schedule;
   const { runId, slot, fires, input = inputPayload } = order;
   const common = { scheduleId, scheduledTime: iso(slot), source };
   if (!fires) return { type: 'SlotMissed', ...common };
   const delayed = firedAt - slot >= GRACE_MS;
-  const lane = maxConcurrent === null ? undefined : { id: scheduleId, limit: maxConcurrent };
+  const lane = laneOf(workflowId, schedule);
   const output = scheduleOutput(name, calendar, { slot, firedAt, delayed, input });
   const firing = { runId, organisationId, workflowId, workflowVersion, firedAt: iso(firedAt), lane, input: output };
   return { type: 'SlotFired', ...common, delayed, firing };
@@ -44,6 +47,7 @@ function eventOf(
 /** The one place where slots become runs. Whoever asks, and however often, a slot gets one at most. */
 @Injectable()
 export class Firer {
+  private readonly startedAt = Date.now();
   private readonly counter: Counter<'source' | 'outcome'>;
 
   constructor(
@@ -102,13 +106,24 @@ export class Firer {
     return runIds;
   }
 
+  /** An earlier slot passed while no scheduler was at work. */
+  private onTimeFrom(now: number): number {
+    if (this.cronJobs.areUsed) return now - GRACE_MS - TIMER_SLACK_MS;
+    // Another replica would have settled it by now.
+    return Math.max(now - TIMER_SLACK_MS, this.startedAt - 2000);
+  }
+
   /** Resolves to nothing if no slot was due. */
   private async settleBatch(transaction: Transaction, schedule: Schedule, source: FiringSource, until: number) {
     const { id: scheduleId, workflowId } = schedule;
     const first = (await transaction.manager.findOneBy(progressRows, { scheduleId }))?.nextAt?.getTime();
     if (first === undefined || first > until) return undefined;
     const now = Date.now();
-    const { slots, next } = decideSlots(calendarOf(schedule), schedule.catchUp, { first, until, now });
+    const { slots, next } = decideSlots(calendarOf(schedule), schedule.catchUp, {
+      first,
+      until,
+      onTimeFrom: this.onTimeFrom(now),
+    });
     const orders = slots.map((each) => ({ ...each, runId: slotRunId(schedule, each.slot) }));
     const runIds = await this.carryOut(transaction, schedule, source, orders);
     const missed = slots.findLast(({ fires }) => !fires);

@@ -77,6 +77,16 @@ it.each([
   expect((await bench.call(rpc.getSchedule)).health.status).toBe(status);
 });
 
+it('with catchUp skip drops a slot that passed just before the restart, and fires the next', async () => {
+  const bench = await open('12:00:10');
+  await bench.deploy({ schedule: '* * * * *', catchUp: 'skip' });
+  await bench.stop();
+  bench.setClock('12:01:05');
+  await bench.start();
+  for (const time of ['12:01:05', '12:02:10']) await bench.reach(time);
+  expect(await bench.history()).toEqual(['12:01 missed', '12:02 fired']);
+});
+
 it('runs only the latest slot of an outage that is longer than one batch', async () => {
   const bench = await open('00:00');
   await bench.deploy('* * * * *');

@@ -4,10 +4,10 @@ import {
   type Deployment,
   idSchema,
   parseJson,
+  scheduleIdOf,
   stringifyJson,
 } from '@warren/contracts';
 import { defineStream, defineTable, putRow, removeRow } from '@warren/event-store';
-import { v5 } from 'uuid';
 import { z } from 'zod';
 
 const changedSchema = z.object({
@@ -58,9 +58,6 @@ const documentSchema = deployedScheduleSchema.extend({
 
 export const scheduleOf = ({ document }: ScheduleRow): Schedule => documentSchema.parse(parseJson(document));
 export const isOn = ({ enabled, isWorkflowEnabled }: Schedule): boolean => enabled && isWorkflowEnabled;
-
-/** By name, so that a schedule keeps its history through edits. */
-const scheduleIdOf = (workflowId: string, name: string) => v5(`schedule:${name}`, workflowId);
 
 export function schedulesOf(workflowId: string, change: SchedulesChanged | undefined): Schedule[] {
   if (!change) return [];

@@ -1,15 +1,16 @@
 import { calendarOf } from '@warren/calendar';
 import type { Schedule as ScheduleView, TriggerHealth } from '@warren/contracts';
-import { ON_TIME_MS } from '../firings/catch-up.ts';
 import type { Tracked } from './progress.ts';
 import { isOn } from './schedule-stream.ts';
+
+const OVERDUE_MS = 120_000;
 
 const iso = (date: Date | null) => date?.toISOString() ?? null;
 
 export function healthOf({ schedule, progress }: Tracked, now: number): TriggerHealth {
   const { nextAt, lastFiredAt, lastError: message, lastErrorAt } = progress;
   const lastSuccessAt = iso(lastFiredAt);
-  if (nextAt && now - nextAt.getTime() > ON_TIME_MS) {
+  if (nextAt && now - nextAt.getTime() > OVERDUE_MS) {
     const lastError = {
       at: new Date(now).toISOString(),
       message: `The slot of ${nextAt.toISOString()} has not fired.`,

@@ -29,6 +29,7 @@ export function specOf(settings, since) {
     maxConcurrent,
     catchUp,
     since,
+    anchor: since,
     timing: readTiming(timing, new SettingFaults()),
   };
 }
