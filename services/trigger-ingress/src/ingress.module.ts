@@ -7,6 +7,7 @@ import { DeploymentCopy } from './deployments/deployment-copy.ts';
 import { DeploymentsController } from './deployments/deployments.controller.ts';
 import { Refill } from './deployments/refill.ts';
 import { Replicas } from './deployments/replicas.ts';
+import { fromFeatures } from './features.ts';
 import { ForwardingController } from './http/forwarding.controller.ts';
 import { Forwarding } from './http/forwarding.ts';
 import { Gateway } from './http/gateway.ts';
@@ -18,13 +19,19 @@ import { TriggerKinds } from './triggers/trigger-kinds.ts';
 import { WebhookKind } from './triggers/webhook/webhook-kind.ts';
 
 @Module({
-  controllers: [DeliveriesController, DeploymentsController, ForwardingController],
+  controllers: [
+    DeliveriesController,
+    DeploymentsController,
+    ForwardingController,
+    ...fromFeatures(({ controllers }) => controllers),
+  ],
   providers: [
     ...[DeploymentCache, DeploymentCopy, Refill, Replicas],
     ...[DeliveryLog, Intake],
     ...[Forwarding, Gateway],
     ...[OpenTriggers, TriggerKinds],
     ...[ApiKeys, RestApiKind, RunReplies, WebhookKind],
+    ...fromFeatures(({ providers }) => providers),
   ],
 })
 export class IngressModule {}

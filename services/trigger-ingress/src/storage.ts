@@ -2,11 +2,12 @@ import { sqlMigration, type Storage } from '@warren/event-store';
 import { deliveryStream } from './deliveries/delivery-stream.ts';
 import { unacceptedDeliveries } from './deliveries/delivery-tables.ts';
 import { deployments, reservations } from './deployments/deployment-tables.ts';
+import { fromFeatures } from './features.ts';
 
 export const storage: Storage = {
   schema: 'ingress',
-  streams: [deliveryStream],
-  tables: [deployments, reservations, unacceptedDeliveries],
+  streams: [deliveryStream, ...fromFeatures(({ streams }) => streams)],
+  tables: [deployments, reservations, unacceptedDeliveries, ...fromFeatures(({ tables }) => tables)],
   migrations: [
     sqlMigration(
       'Ingress',
@@ -69,5 +70,6 @@ export const storage: Storage = {
       );
       `,
     ),
+    ...fromFeatures(({ migrations }) => migrations),
   ],
 };

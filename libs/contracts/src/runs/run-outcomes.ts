@@ -17,7 +17,7 @@ export const runCancelled = defineEvent({ routingKey: 'run.cancelled.v1', payloa
 export const runFailed = defineEvent({
   routingKey: 'run.failed.v1',
   payload: runEnd.extend({ error: runErrorSchema.omit({ details: true }) }),
-  groups: [],
+  groups: ['trigger-ingress'],
 });
 
 /** What a waiting caller is told: what `webhook-response` said, or else how the run ended. */
@@ -42,7 +42,11 @@ export const runReplied = defineNotice({
 export const getRunReply = defineRpc({
   routingKey: 'executor.run.reply.v1',
   confidential: true,
-  request: z.object({ organisationId: idSchema, runId: idSchema }),
+  request: z.object({
+    organisationId: idSchema,
+    runId: idSchema,
+    masked: z.boolean().default(false).describe('Leaves secrets out, for a caller that stores the reply.'),
+  }),
   reply: z.object({ reply: runReplySchema.nullable() }),
 });
 

@@ -9,10 +9,14 @@ export type RunStatus = (typeof runStatuses)[number];
 export const hasEnded = (status: RunStatus): boolean =>
   status === 'succeeded' || status === 'failed' || status === 'cancelled';
 
+export const severities = ['warning', 'error', 'critical'] as const;
+export type Severity = (typeof severities)[number];
+
 export const stepErrorSchema = z.object({
   code: z.string().describe('The kind of error, such as `HttpError` or `Timeout`.'),
   message: z.string(),
   details: jsonSchema.optional(),
+  severity: z.enum(severities).optional().describe("Set by a `fail` node, in place of the workflow's."),
 });
 export type StepError = z.infer<typeof stepErrorSchema>;
 

@@ -20,7 +20,7 @@ const GIVE_WAY_MS = 25;
 export interface Holder {
   id: string;
   store: EventStore;
-  egress: Pick<Egress, 'request'>;
+  egress: Pick<Egress, 'request' | 'resolve'>;
   turns: Turns;
   stopping: AbortSignal;
   /** Gives nothing while the config service is out of reach. */

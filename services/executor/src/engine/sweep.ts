@@ -2,6 +2,7 @@ import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@ne
 import { EventStore, isOutage, repeat, type Repeating } from '@warren/event-store';
 import { LOGGER, type Logger } from '@warren/runtime';
 import { LRUCache } from 'lru-cache';
+import { nodeTypes } from '../nodes/catalogue.ts';
 import { decideTakeOver } from '../runs/run-decisions.ts';
 import { exists } from '../runs/run-state.ts';
 import { runStream } from '../runs/run-stream.ts';
@@ -49,6 +50,7 @@ export class Sweep implements OnModuleInit, OnModuleDestroy {
     await this.admission.idle();
     await this.runner.stop();
     await this.lease.release();
+    for (const type of nodeTypes.values()) await type.close?.();
   }
 
   private async pass(): Promise<void> {

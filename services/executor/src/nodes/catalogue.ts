@@ -1,6 +1,7 @@
 import { conditionalNode } from './conditional.ts';
 import { failNode } from './fail.ts';
 import { httpRequestNode } from './http-request.ts';
+import { integrationNodes } from './integrations/index.ts';
 import { loopNode } from './loop.ts';
 import type { NodeType } from './node-type.ts';
 import { setNode } from './set.ts';
@@ -17,6 +18,7 @@ const all = [
   httpRequestNode,
   webhookResponseNode,
   failNode,
+  ...integrationNodes,
 ];
 
 export const nodeTypes: ReadonlyMap<string, NodeType> = new Map(all.map((node) => [node.type, node]));

@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream';
 import type { Json, JsonObject } from '@warren/contracts';
 import type { Egress } from '@warren/runtime';
 import type { z } from 'zod';
@@ -12,11 +13,25 @@ export interface Result {
 
 export type Outcome = Result | { waitUntil: Date } | { items: Json[]; concurrency: number };
 
+export interface StoredFile {
+  stream: Readable;
+  size: number;
+  contentType: string;
+  filename: string | null;
+}
+
 export interface EffectContext {
   /** The same for every attempt of one step, after a crash too. */
   idempotencyKey: string;
+  /** Aborts at the step's timeout, and when its run is cancelled. */
   signal: AbortSignal;
-  egress: Pick<Egress, 'request'>;
+  egress: Pick<Egress, 'request' | 'resolve'>;
+  /** Gives nothing unless `url` names one of the organisation's own stored files. */
+  openFile(url: string): Promise<StoredFile | undefined>;
+  /** The settings before their templates were rendered. What differs from these came from data. */
+  written: JsonObject;
+  /** What the node's templates see. With `seesAll`, that is all that they could see, except secrets. */
+  scope: Record<string, Json>;
 }
 
 export interface SettingFault {
@@ -32,6 +47,11 @@ interface Description<Schema extends z.ZodType> {
   config: Schema;
   /** The settings whose templates make a URL. */
   urls?: string[];
+  /** The settings that are program text, and so are never rendered as templates. */
+  literals?: string[];
+  seesAll?: true;
+  /** Ends what it keeps between steps, such as connections. It must still work afterwards. */
+  close?(): Promise<void>;
   /** It has `nodes` of its own. */
   hasBody?: true;
   /** It lasts as long as its settings say, so a timeout has no meaning. */

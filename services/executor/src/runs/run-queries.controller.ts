@@ -83,12 +83,12 @@ export class RunQueriesController {
   }
 
   @Rpc(getRunReply)
-  async reply({ organisationId, runId }: RequestOf<typeof getRunReply>): Promise<ReplyOf<typeof getRunReply>> {
+  async reply({ organisationId, runId, masked }: RequestOf<typeof getRunReply>): Promise<ReplyOf<typeof getRunReply>> {
     const { state } = await this.store.load(runStream, runId);
     if (!exists(state) || state.origin.organisationId !== organisationId) return { reply: null };
     const response = responseOf(state);
     if (!response) return { reply: endingOf(state) ?? null };
-    if (!response.secrets) return { reply: asReply(response.value) };
+    if (!response.secrets || masked) return { reply: asReply(response.value) };
     const { secrets } = await this.versions.get(state.origin.workflowId, state.origin.workflowVersion);
     return { reply: asReply(SecretMask.of(await this.environments.get(organisationId, secrets)).reveal(response)) };
   }

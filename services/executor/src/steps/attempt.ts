@@ -3,6 +3,7 @@ import { v5 } from 'uuid';
 import type { EffectContext, Outcome } from '../nodes/node-type.ts';
 import type { StepEvent } from '../runs/run-events.ts';
 import { SecretMask } from '../secrets/secret-mask.ts';
+import { type Scope } from '../templates/template.ts';
 import { plainMessages } from '../workflow-file/faults.ts';
 import type { GraphNode, RetryPolicy } from '../workflow-file/workflow.ts';
 import { type Frame, type RunContext, scopeOf } from './frame.ts';
@@ -39,6 +40,7 @@ export function backoffOf({ backoffMs, factor, maxBackoffMs }: RetryPolicy, atte
 export class Attempt {
   private readonly mask: SecretMask;
   private readonly inputs: StepInputs;
+  private scope: Scope = {};
 
   constructor(
     private readonly node: GraphNode,
@@ -91,7 +93,8 @@ export class Attempt {
 
   private settingsIn(frame: Frame): unknown {
     const { type, reads } = this.node;
-    const rendered = this.node.renderSettings(scopeOf(reads, frame, this.context, this.inputs));
+    this.scope = scopeOf(reads, frame, this.context, this.inputs);
+    const rendered = this.node.renderSettings(this.scope);
     this.inputs.assertWhole(rendered);
     const settings = type.config.safeParse(rendered, { error: plainMessages });
     if (settings.success) return settings.data;
@@ -107,9 +110,17 @@ export class Attempt {
     const { timeoutMs } = this.node;
     const limit = new AbortController();
     const timer = setTimeout(() => limit.abort(), timeoutMs);
+    const { secrets: _, ...scope } = this.scope;
     const idempotencyKey = v5(this.id.step, this.context.runId);
     try {
-      const outcome = await perform({ idempotencyKey, egress, signal: AbortSignal.any([stopped, limit.signal]) });
+      const outcome = await perform({
+        idempotencyKey,
+        egress,
+        written: this.node.written,
+        scope,
+        openFile: () => Promise.resolve(undefined),
+        signal: AbortSignal.any([stopped, limit.signal]),
+      });
       return this.reached(outcome, new Date());
     } catch (error) {
       if (!limit.signal.aborted) return this.failed(error, new Date());

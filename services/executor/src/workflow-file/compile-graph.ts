@@ -73,7 +73,9 @@ export class GraphCompiler {
       depth: level.depth + 1,
     };
     const body = type?.hasBody && this.compileLevel(node.nodes, inner);
-    const reads = [...new Set(references.map(({ name }) => name))];
+    const unnamed = type?.seesAll ? readable.filter((name) => name !== 'secrets') : [];
+    if (type?.seesAll) this.references.push({ name: 'vars', path: node.path });
+    const reads = [...new Set([...references.map(({ name }) => name), ...unnamed])];
     return (
       type && {
         id,

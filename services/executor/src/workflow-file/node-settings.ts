@@ -32,6 +32,7 @@ export function compileNodeSettings(
 
   const references: PlacedReference[] = [];
   const render = compileSettings(config, (text, path) => {
+    if (type?.literals?.includes(path.join('.'))) return undefined;
     try {
       const template = compileTemplate(text);
       const slip = slipIn(text);

@@ -1,4 +1,4 @@
-import type { Json, Trigger } from '@warren/contracts';
+import { type Json, type JsonObject, type Trigger } from '@warren/contracts';
 import type { NodeType } from '../nodes/node-type.ts';
 import type { Scope } from '../templates/template.ts';
 
@@ -29,7 +29,7 @@ export interface GraphNode {
   retry: RetryPolicy;
   timeoutMs: number;
   /** Its settings, with their templates. */
-  written: Json;
+  written: JsonObject;
   /** The names that its templates read. */
   reads: string[];
   renderSettings(scope: Scope): Json;

@@ -1,6 +1,14 @@
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { type Deployment, type Json, limits, stringifyJson } from '@warren/contracts';
-import { emptyStream, EventStore, repeat, type Repeating, type Streams, VersionConflict } from '@warren/event-store';
+import {
+  emptyStream,
+  EventStore,
+  repeat,
+  type Repeating,
+  type Streams,
+  type Transaction,
+  VersionConflict,
+} from '@warren/event-store';
 import { LOGGER, type Logger } from '@warren/runtime';
 import { DeliveryLog } from './delivery-log.ts';
 import { type DeliveryAccepted, deliveryStream } from './delivery-stream.ts';
@@ -29,6 +37,31 @@ export interface RunOrder {
   replyTo?: string;
 }
 
+function appender(arrival: Arrival, { runId, input, replyTo }: RunOrder): (to: Streams) => Promise<unknown> {
+  if (Buffer.byteLength(stringifyJson(input)) > limits.triggerOutputBytes) {
+    throw rejectOpenly(
+      413,
+      'TooLarge',
+      `As JSON, the trigger's output is over the limit of ${limits.triggerOutputBytes} bytes.`,
+    );
+  }
+  const { deployment, receivedAt, clientAddress, requestId } = arrival;
+  const { organisationId, workflowId, version } = deployment;
+  const event: DeliveryAccepted = {
+    type: 'DeliveryAccepted',
+    organisationId,
+    workflowId,
+    workflowVersion: version,
+    firedAt: receivedAt,
+    requestId,
+    replyTo,
+    eventType: printableEventType(arrival.eventType),
+    clientAddress,
+    input,
+  };
+  return (to) => to.append(deliveryStream, emptyStream(deliveryStream, runId), [event], { requestId });
+}
+
 /** Where every trigger turns a delivery into a run. */
 @Injectable()
 export class Intake implements OnModuleInit, OnModuleDestroy {
@@ -54,30 +87,10 @@ export class Intake implements OnModuleInit, OnModuleDestroy {
   }
 
   /** Resolves once the run can no longer be lost. Throws a `Rejection` for a delivery that is past a limit. */
-  async accept(arrival: Arrival, { runId, input, quotas, replyTo }: RunOrder): Promise<'accepted' | 'duplicate'> {
-    if (Buffer.byteLength(stringifyJson(input)) > limits.triggerOutputBytes) {
-      throw rejectOpenly(
-        413,
-        'TooLarge',
-        `As JSON, the trigger's output is over the limit of ${limits.triggerOutputBytes} bytes.`,
-      );
-    }
-    const { deployment, receivedAt, clientAddress, requestId } = arrival;
-    const { organisationId, workflowId, version } = deployment;
-    const event: DeliveryAccepted = {
-      type: 'DeliveryAccepted',
-      organisationId,
-      workflowId,
-      workflowVersion: version,
-      firedAt: receivedAt,
-      requestId,
-      replyTo,
-      eventType: printableEventType(arrival.eventType),
-      clientAddress,
-      input,
-    };
-    const append = (to: Streams) =>
-      to.append(deliveryStream, emptyStream(deliveryStream, runId), [event], { requestId });
+  async accept(arrival: Arrival, order: RunOrder): Promise<'accepted' | 'duplicate'> {
+    const { runId, quotas } = order;
+    const { workflowId } = arrival.deployment;
+    const append = appender(arrival, order);
     try {
       await (quotas.length === 0 ? append(this.store) : this.withinQuotas(workflowId, quotas, append));
     } catch (error) {
@@ -85,6 +98,22 @@ export class Intake implements OnModuleInit, OnModuleDestroy {
       await this.log.record(arrival, 'duplicate', 'The same delivery was accepted before.', runId);
       return 'duplicate';
     }
+    this.log.count('accepted');
+    return 'accepted';
+  }
+
+  /**
+   * `accept` as part of a larger transaction, such as one that moves a cursor. A duplicate leaves the transaction
+   * usable. After a `Rejection` for a quota, it must be rolled back.
+   */
+  async acceptWithin(transaction: Transaction, arrival: Arrival, order: RunOrder): Promise<'accepted' | 'duplicate'> {
+    try {
+      await appender(arrival, order)(transaction);
+    } catch (error) {
+      if (error instanceof VersionConflict) return 'duplicate';
+      throw error;
+    }
+    if (order.quotas.length > 0) await spend(transaction.manager, arrival.deployment.workflowId, order.quotas);
     this.log.count('accepted');
     return 'accepted';
   }

@@ -53,6 +53,10 @@ export class Directory {
     return this.byId.get(workflowId);
   }
 
+  ofType(type: string): Deployment[] {
+    return [...this.byId.values()].filter(({ trigger }) => trigger.type === type);
+  }
+
   isShadowed(workflowId: string): boolean {
     return this.shadowed.has(workflowId);
   }

@@ -1,0 +1,2 @@
+/** The triggers that fetch their own events, by type. */
+export const listenerConfigSchemas = {};

@@ -1,0 +1,2 @@
+/** The triggers that people use directly, by type. */
+export const visitorConfigSchemas = {};

@@ -1,0 +1,3 @@
+import type { NodeType } from '../node-type.ts';
+
+export const integrationNodes: NodeType[] = [];

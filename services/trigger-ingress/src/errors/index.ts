@@ -1,0 +1,5 @@
+import type { Feature } from '../feature.ts';
+import { ErrorTriggers } from './error-triggers.ts';
+import { ErrorsController } from './errors.controller.ts';
+
+export const errors: Feature = { controllers: [ErrorsController], providers: [ErrorTriggers] };

@@ -1,0 +1,9 @@
+import { errors } from './errors/index.ts';
+import type { Feature } from './feature.ts';
+import { listeners } from './listeners/index.ts';
+import { visitors } from './visitors/index.ts';
+
+const features = [visitors, listeners, errors];
+
+export const fromFeatures = <Item>(pick: (feature: Feature) => Item[] | undefined): Item[] =>
+  features.flatMap((feature) => pick(feature) ?? []);
