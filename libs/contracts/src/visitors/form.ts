@@ -1,0 +1,129 @@
+import { z } from 'zod';
+import { type Json, stringifyJson } from '../basics/json.ts';
+import { anyCase, labelSchema, oneOrMany } from '../basics/values.ts';
+import { fromText } from '../triggers/expected-input.ts';
+import { httpUrlSchema, rateWindowsSchema } from '../triggers/http-settings.ts';
+import { checkedText, secretsNamedIn } from '../triggers/references.ts';
+import {
+  contradictionsOf,
+  fieldsOfForm,
+  formFieldNameSchema,
+  formFieldSchema,
+  type FormFieldSettings,
+  formRulesSchema,
+  megabytesSchema,
+} from './form-fields.ts';
+
+export {
+  fieldsOfForm,
+  formControls,
+  type FormField,
+  type FormFieldType,
+  isFormControl,
+  isTextField,
+} from './form-fields.ts';
+
+const MOST_FIELDS = 200;
+const SHOWN = ['formId', 'formTitle', 'description', 'formFields', 'validationRules', 'submitLabel'] as const;
+const SHOWN_AFTERWARDS = ['successMessage', 'redirectUrl'] as const;
+
+/** What a browser accepts, in any script, with a dot in the domain. It can hold no name, comment or second address. */
+export const isEmailAddress = (text: string): boolean =>
+  text.length <= 254 &&
+  /^[\p{L}\p{M}\p{N}.!#$%&'*+/=?^_`{|}~-]+@[\p{L}\p{M}\p{N}-]+(?:\.[\p{L}\p{M}\p{N}-]+)+$/u.test(text);
+
+const addressSchema = checkedText(isEmailAddress, 'Must be an email address.');
+const splitAtCommas = (given: unknown) => (typeof given === 'string' ? given.trim().split(/\s*,\s*/) : given);
+
+const settingsSchema = z.strictObject({
+  formId: labelSchema(200).default('form').describe('Names the form in its output.'),
+  formTitle: labelSchema(200).optional(),
+  description: z.string().max(10_000).optional(),
+  formFields: z
+    .preprocess((given) => fromText(given as Json, 'array'), z.array(formFieldSchema).max(MOST_FIELDS))
+    .default([])
+    .describe('Without any, the form takes whatever fields are posted.'),
+  validationRules: z
+    .preprocess((given) => fromText(given as Json, 'object'), z.record(formFieldNameSchema, formRulesSchema))
+    .default({})
+    .describe('Further rules, by the name of the field.'),
+  maxFileSize: megabytesSchema.default(10).describe('The largest file, in megabytes.'),
+  submitLabel: labelSchema(100).default('Submit'),
+  successMessage: z.string().min(1).max(10_000).default('Thank you. Your submission has been received.'),
+  redirectUrl: httpUrlSchema.optional().describe('Where a browser goes in place of the success message.'),
+  responseTimeoutSeconds: z.number().min(0).max(300).default(5).describe("How long to wait for the run's reply."),
+  rateLimit: z
+    .union([z.int().min(1).max(1000), rateWindowsSchema, z.literal(false)], {
+      error: 'Must be a number from 1 to 1000, any of `{perMinute, perHour, perDay}`, or `false`.',
+    })
+    .default(10)
+    .describe('Submissions from one address. A number is per hour.'),
+
+  enableCaptcha: z.boolean().default(true),
+  recaptchaVersion: z
+    .preprocess((given) => (typeof given === 'number' ? `v${given}` : given), anyCase(['v3', 'v2', 'v2-invisible']))
+    .default('v3'),
+  recaptchaSiteKey: z.string().min(1).optional().describe('The generated page needs it.'),
+  recaptchaSecretKey: z.string().min(1).optional(),
+  recaptchaVerifyUrl: httpUrlSchema.default('https://www.google.com/recaptcha/api/siteverify'),
+  captchaScoreThreshold: z.number().min(0).max(1).default(0.5).describe('The lowest v3 score that passes.'),
+
+  sendEmailNotification: z.boolean().default(false),
+  emailTo: z.preprocess(splitAtCommas, oneOrMany(addressSchema)).default([]),
+  emailFrom: addressSchema.optional(),
+  smtpHost: z.string().min(1).optional().describe("Without it, mail goes through the operator's WARREN_SMTP_URL."),
+  smtpPort: z.int().min(1).max(65_535).optional(),
+  smtpUsername: z.string().min(1).optional(),
+  smtpPassword: z.string().min(1).optional(),
+});
+export type FormConfig = z.infer<typeof settingsSchema>;
+
+type Objection = [path: PropertyKey[], message: string];
+
+function* objectionsToFields(config: FormFieldSettings): Generator<Objection> {
+  const names = config.formFields.map(({ name }) => name);
+  for (const [at, field] of fieldsOfForm(config).entries()) {
+    const path = names.length > 0 ? ['formFields', at] : ['validationRules', field.name];
+    if (names.slice(0, at).includes(field.name)) yield [[...path, 'name'], 'Another field has that name.'];
+    for (const message of contradictionsOf(field)) yield [path, message];
+  }
+  for (const name of Object.keys(config.validationRules)) {
+    if (names.length === 0 || names.includes(name)) continue;
+    yield [['validationRules', name], 'No field has that name. Add it to `formFields`, or remove its rules.'];
+  }
+}
+
+function* objectionsTo(config: FormConfig): Generator<Objection> {
+  yield* objectionsToFields(config);
+  if (config.enableCaptcha && config.recaptchaSecretKey === undefined) {
+    const fix = 'Give `recaptchaSiteKey` and `recaptchaSecretKey`, or write `enableCaptcha: false`.';
+    yield [['recaptchaSecretKey'], `CAPTCHA is on unless it is turned off, and needs its keys. ${fix}`];
+  }
+  if (config.sendEmailNotification && config.emailTo.length === 0) {
+    yield [['emailTo'], 'A notification needs a recipient, such as `emailTo: team@example.com`.'];
+  }
+  if (config.smtpHost === undefined && (config.smtpPort ?? config.smtpUsername) !== undefined) {
+    yield [['smtpHost'], 'The other SMTP settings need a host.'];
+  }
+  if ((config.smtpUsername === undefined) !== (config.smtpPassword === undefined)) {
+    yield [['smtpPassword'], 'Give both `smtpUsername` and `smtpPassword`, or neither.'];
+  }
+  for (const key of [...SHOWN, ...SHOWN_AFTERWARDS]) {
+    if (secretsNamedIn(stringifyJson(config[key])).length === 0) continue;
+    yield [[key], 'Cannot use a secret, because visitors see its value. Use {{ vars.NAME }}.'];
+  }
+}
+
+export const formConfigSchema = settingsSchema.check(({ value, issues }) => {
+  for (const [path, message] of objectionsTo(value)) issues.push({ code: 'custom', input: value, path, message });
+});
+
+/** Each `pattern` with the place of its field, for a caller that can compile it. */
+export function patternsOfForm(config: FormFieldSettings): { path: (string | number)[]; pattern: string }[] {
+  return fieldsOfForm(config).flatMap(({ name, pattern }, at) => {
+    if (pattern === undefined) return [];
+    if (config.validationRules[name]?.pattern) return [{ path: ['validationRules', name, 'pattern'], pattern }];
+    const place = config.formFields[at]?.validation?.pattern ? ['validation', 'pattern'] : ['pattern'];
+    return [{ path: ['formFields', at, ...place], pattern }];
+  });
+}
