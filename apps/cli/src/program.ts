@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command } from '@commander-js/extra-typings';
+import { approvalsCommand } from './approvals/approvals.ts';
 import { addConventions } from './conventions.ts';
 import { secretsCommand } from './environment/secrets.ts';
 import { variablesCommand } from './environment/variables.ts';
@@ -45,7 +46,7 @@ export function createProgram() {
 
   const groups = {
     'Workflows:': [validateCommand, deployCommand, exportCommand, workflowsCommand],
-    'Runs:': [runCommand, runsCommand, schedulesCommand],
+    'Runs:': [runCommand, runsCommand, schedulesCommand, approvalsCommand],
     'Configuration:': [secretsCommand, variablesCommand, keysCommand],
     'Serving:': [startCommand, serveCommand, rebuildCommand, tickCommand],
   };

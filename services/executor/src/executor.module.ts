@@ -1,12 +1,20 @@
 import { Module } from '@nestjs/common';
+import { ApprovalLinks } from './approvals/approval-links.ts';
+import { ApprovalsController } from './approvals/approvals.controller.ts';
 import { Admission } from './engine/admission.ts';
 import { Intake } from './engine/intake.ts';
 import { Lease } from './engine/lease.ts';
 import { RunMetrics } from './engine/run-metrics.ts';
 import { Runner } from './engine/runner.ts';
+import { SignalsController } from './engine/signals.controller.ts';
+import { Signals } from './engine/signals.ts';
+import { StepTools } from './engine/step-tools.ts';
 import { Sweep } from './engine/sweep.ts';
+import { TakeOver } from './engine/take-over.ts';
 import { Turns } from './engine/turns.ts';
 import { NodeTypesController } from './nodes/node-types.controller.ts';
+import { FailuresController } from './runs/failures.controller.ts';
+import { RelatedRuns } from './runs/related-runs.ts';
 import { RunCommandsController } from './runs/run-commands.controller.ts';
 import { RunFinder } from './runs/run-finder.ts';
 import { RunQueriesController } from './runs/run-queries.controller.ts';
@@ -15,7 +23,31 @@ import { Versions } from './workflows/versions.ts';
 import { WorkflowsController } from './workflows/workflows.controller.ts';
 
 @Module({
-  controllers: [WorkflowsController, RunCommandsController, RunQueriesController, NodeTypesController],
-  providers: [Deployer, Versions, RunFinder, Intake, Admission, Runner, RunMetrics, Lease, Sweep, Turns],
+  controllers: [
+    WorkflowsController,
+    RunCommandsController,
+    RunQueriesController,
+    NodeTypesController,
+    FailuresController,
+    SignalsController,
+    ApprovalsController,
+  ],
+  providers: [
+    Deployer,
+    Versions,
+    RunFinder,
+    Intake,
+    Admission,
+    Runner,
+    RunMetrics,
+    Lease,
+    Sweep,
+    Turns,
+    TakeOver,
+    Signals,
+    RelatedRuns,
+    StepTools,
+    ApprovalLinks,
+  ],
 })
 export class ExecutorModule {}

@@ -1,4 +1,5 @@
 import { sqlMigration, type Storage } from '@warren/event-store';
+import { approvalStream } from './approvals/approval-stream.ts';
 import { leaseRows } from './engine/lease.ts';
 import { runStream } from './runs/run-stream.ts';
 import { versionStream } from './workflows/versions.ts';
@@ -54,9 +55,30 @@ const schedules = sqlMigration(
   `,
 );
 
+const pendingSteps = sqlMigration(
+  'PendingSteps',
+  '2026-12-19T18:00Z',
+  `
+  ALTER TABLE runs ADD parent_id uuid;
+  CREATE INDEX runs_by_parent ON runs (parent_id) WHERE parent_id IS NOT NULL AND finished_at IS NULL;
+
+  CREATE TABLE signals (id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, run_id uuid NOT NULL, step text NOT NULL);
+
+  CREATE TABLE open_approvals (
+    id uuid PRIMARY KEY,
+    organisation_id uuid NOT NULL,
+    run_id uuid NOT NULL,
+    requested_at timestamptz NOT NULL
+  );
+  CREATE INDEX open_approvals_by_organisation ON open_approvals (organisation_id, requested_at, id);
+
+  CREATE TABLE signing_keys (purpose text PRIMARY KEY, key bytea NOT NULL);
+  `,
+);
+
 export const storage: Storage = {
   schema: 'executor',
-  streams: [workflowStream, versionStream, runStream],
+  streams: [workflowStream, versionStream, runStream, approvalStream],
   tables: [leaseRows],
-  migrations: [workflowsAndRuns, schedules],
+  migrations: [workflowsAndRuns, schedules, pendingSteps],
 };

@@ -13,6 +13,8 @@ export const limits = {
   yamlAliases: 100,
   nodes: 500,
   retryAttempts: 100,
+  runRetries: 25,
+  subWorkflowDepth: 10,
   loopItems: 10_000,
   loopConcurrency: 50,
   loopDepth: 3,

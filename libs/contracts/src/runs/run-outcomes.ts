@@ -55,3 +55,19 @@ export const runInterrupted = defineNotice({
   routingKey: 'run.interrupted.v1',
   payload: z.object({ runId: idSchema }),
 });
+
+/** What a pending step waits for has happened, so it should look again. */
+export const stepSignalled = defineEvent({
+  routingKey: 'run.step.signalled.v1',
+  payload: z.object({ runId: idSchema, step: z.string().max(1000) }),
+  groups: ['executor'],
+});
+
+export const signalsWaiting = defineNotice({ routingKey: 'run.signals.waiting.v1', payload: z.object({}) });
+
+/** The run was cancelled or timed out while it may have been waiting for sub-workflows. */
+export const childrenAbandoned = defineEvent({
+  routingKey: 'run.children.abandoned.v1',
+  payload: z.object({ runId: idSchema }),
+  groups: ['executor'],
+});

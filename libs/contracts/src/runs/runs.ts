@@ -45,6 +45,7 @@ export type NodeRun = z.infer<typeof nodeRunSchema>;
 
 export const runSchema = runSummarySchema.extend({
   workflowName: z.string(),
+  parentRunId: idSchema.nullable().describe('The run whose `sub-workflow` node started this one.'),
   trigger: jsonSchema.describe("The trigger's output."),
   nodes: z.record(z.string(), nodeRunSchema).describe('By node id. A step of a loop is named like `each[3].call`.'),
   error: runErrorSchema.nullable(),

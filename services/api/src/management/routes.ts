@@ -68,6 +68,7 @@ export const routesByTag: Record<string, Route[]> = {
       summary: 'Run a workflow now.',
       status: 202,
       headers: { idempotencyKey: 'Idempotency-Key' },
+      timeoutMs: rpc.POLL_TIMEOUT_MS + 3000,
     }),
     route('GET /runs', rpc.listRuns, { id: 'listRuns', summary: 'List runs, newest first.' }),
     route('GET /runs/{runId}', rpc.getRun, { id: 'getRun', summary: 'Get a run with the outcome of each node.' }),
@@ -77,6 +78,22 @@ export const routesByTag: Record<string, Route[]> = {
     }),
     route('POST /runs/{runId}/cancel', rpc.cancelRun, { id: 'cancelRun', summary: 'Cancel a run.' }),
     route('POST /runs/{runId}/retry', rpc.retryRun, { id: 'retryRun', summary: 'Carry a failed or cancelled run on.' }),
+  ],
+  Approvals: [
+    route('GET /approvals', rpc.listApprovals, {
+      id: 'listApprovals',
+      summary: 'List the approvals that wait, oldest first.',
+    }),
+    route('POST /approvals/{approvalId}/approve', rpc.decideApproval, {
+      id: 'approve',
+      summary: 'Approve.',
+      fixed: { decision: 'approved' },
+    }),
+    route('POST /approvals/{approvalId}/reject', rpc.decideApproval, {
+      id: 'reject',
+      summary: 'Reject.',
+      fixed: { decision: 'rejected' },
+    }),
   ],
   Schedules: [
     route('POST /schedules/preview', rpc.previewSchedule, {

@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Environment, hasEnded } from '@warren/contracts';
 import type { EventStore } from '@warren/event-store';
-import type { Egress } from '@warren/runtime';
+import type { Tools } from '../nodes/node-type.ts';
 import type { RunEvent, StepEvent } from '../runs/run-events.ts';
 import type { Run } from '../runs/run-state.ts';
 import type { Effect } from '../steps/attempt.ts';
+import type { RunContext } from '../steps/frame.ts';
 import type { CompiledWorkflow } from '../workflow-file/workflow.ts';
 import { RunWriter } from './run-writer.ts';
 import type { Turns } from './turns.ts';
@@ -16,11 +17,18 @@ const NO_ENVIRONMENT_RETRY_MS = 1000;
 /** Long enough for someone else's append to land between two of a busy holder's. */
 const GIVE_WAY_MS = 25;
 
+export interface Signal {
+  step: string;
+  /** Called once the signal could be lost without harm. */
+  onHeard: () => void;
+}
+
 /** The replica, as a run that it holds sees it. */
 export interface Holder {
   id: string;
   store: EventStore;
-  egress: Pick<Egress, 'request' | 'resolve'>;
+  tools: Tools;
+  linkTo: RunContext['linkTo'];
   turns: Turns;
   stopping: AbortSignal;
   /** Gives nothing while the config service is out of reach. */
@@ -35,6 +43,8 @@ export class HeldRun {
   private readonly writer: RunWriter;
   private readonly inFlight = new Map<string, AbortController>();
   private readonly outcomes: StepEvent[] = [];
+  private readonly signals = new Map<string, Signal[]>();
+  private hasNewSignal = false;
   private isInterrupted = false;
   private isAbandoned = false;
   private wakeUp?: () => void;
@@ -60,6 +70,7 @@ export class HeldRun {
         const { effects, wakeAt } = await this.holder.turns.take(() => this.plan(environment));
         await this.writer.commit(this.walker.takeEvents(), () => this.isAbandoned);
         onCommit();
+        this.acknowledgeSignals();
         if (run.holder === null) return;
         for (const effect of effects) this.launch(effect);
         if (this.holder.stopping.aborted && this.inFlight.size === 0) return;
@@ -69,6 +80,13 @@ export class HeldRun {
     } finally {
       for (const effect of this.inFlight.values()) effect.abort();
     }
+  }
+
+  /** The same signals may be given again until they are heard. */
+  signal(signals: Signal[]): void {
+    for (const [step, group] of Map.groupBy(signals, (each) => each.step)) this.signals.set(step, group);
+    this.hasNewSignal = true;
+    this.wake();
   }
 
   /** Someone else has appended to the run, or is trying to. */
@@ -91,6 +109,7 @@ export class HeldRun {
     const { walker, holder, inFlight } = this;
     const run = this.stream.state;
     const now = new Date();
+    this.hasNewSignal = false;
     for (const outcome of this.outcomes.splice(0)) {
       inFlight.delete(outcome.step);
       walker.recordOutcome(outcome);
@@ -98,13 +117,14 @@ export class HeldRun {
     if (holder.stopping.aborted) return { effects: [], wakeAt: Infinity };
     if (!environment) return { effects: [], wakeAt: now.getTime() + NO_ENVIRONMENT_RETRY_MS };
     if (run.wakeAt !== null) {
-      if (now.getTime() < Date.parse(run.wakeAt)) return { effects: [], wakeAt: Date.parse(run.wakeAt) };
+      if (now.getTime() < Date.parse(run.wakeAt) && this.signals.size === 0)
+        return { effects: [], wakeAt: Date.parse(run.wakeAt) };
       walker.record({ type: 'RunResumed', at: now.toISOString(), holder: holder.id });
     }
     const turnEnds = performance.now() + TURN_MS;
     let steps = 0;
     const hasTime = () => steps++ === 0 || performance.now() < turnEnds;
-    const plan = walker.walk({ now, environment, inFlight, hasTime });
+    const plan = walker.walk({ now, environment, inFlight, hasTime, signalled: this.signals, linkTo: holder.linkTo });
     const idleMs = plan.wakeAt - now.getTime();
     if (!hasEnded(run.status) && inFlight.size + plan.effects.length === 0 && idleMs > 0) {
       const [at, until] = [now.toISOString(), new Date(plan.wakeAt).toISOString()];
@@ -113,17 +133,27 @@ export class HeldRun {
     return plan;
   }
 
+  /** A step that is in flight may have looked too early. Any other that is not pending looks later, or never. */
+  private acknowledgeSignals(): void {
+    for (const [step, signals] of this.signals) {
+      const { open, steps } = this.stream.state;
+      if (open.has(step) && (this.inFlight.has(step) || steps.get(step)?.isPending)) continue;
+      this.signals.delete(step);
+      for (const { onHeard } of signals) onHeard();
+    }
+  }
+
   private launch(effect: Effect): void {
     const controller = new AbortController();
     this.inFlight.set(effect.step, controller);
-    void effect.perform(this.holder.egress, controller.signal).then((outcome) => {
+    void effect.perform(this.holder.tools, controller.signal).then((outcome) => {
       this.outcomes.push(outcome);
       this.wake();
     });
   }
 
   private async idleUntil(wakeAt: number): Promise<void> {
-    if (this.outcomes.length > 0 || this.isInterrupted || this.isAbandoned) return;
+    if (this.outcomes.length > 0 || this.hasNewSignal || this.isInterrupted || this.isAbandoned) return;
     const { promise, resolve } = Promise.withResolvers<undefined>();
     this.wakeUp = () => resolve(undefined);
     // A timer cannot reach further than 24 days, and waking early does no harm.

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Firing } from '@warren/contracts';
 import { emptyStream, EventStore, VersionConflict } from '@warren/event-store';
 import { creationOf } from '../runs/run-decisions.ts';
+import type { RunCreated } from '../runs/run-events.ts';
 import { initialRun } from '../runs/run-state.ts';
 import { runStream } from '../runs/run-stream.ts';
 import { Versions } from '../workflows/versions.ts';
@@ -19,10 +20,10 @@ export class Intake {
   ) {}
 
   /** Resolves once the run is stored. A firing that comes again collides with the first, and changes nothing. */
-  async accept(firing: Firing): Promise<void> {
+  async accept(firing: Firing, parent?: RunCreated['parent']): Promise<void> {
     const { runId: id, workflowId, workflowVersion } = firing;
     const workflow = await this.versions.get(workflowId, workflowVersion);
-    const origin = creationOf(firing);
+    const origin = parent ? { ...creationOf(firing), parent } : creationOf(firing);
     if (workflow.maxConcurrent === undefined && !firing.lane && this.runner.room > 0) {
       // The first steps go into the same commit, so a run of pure nodes is one write from start to end.
       const started = { type: 'RunStarted', at: new Date().toISOString(), holder: this.runner.id } as const;

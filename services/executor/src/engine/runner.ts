@@ -3,15 +3,17 @@ import { Inject, Injectable } from '@nestjs/common';
 import { type Environment, hasEnded } from '@warren/contracts';
 import { EventStore, isOutage, VersionConflict } from '@warren/event-store';
 import type { Bus } from '@warren/messaging';
-import { BUS, Egress, EnvironmentCache, LOGGER, type Logger, readSettings, ServiceContext } from '@warren/runtime';
+import { BUS, EnvironmentCache, LOGGER, type Logger, readSettings, ServiceContext } from '@warren/runtime';
 import { z } from 'zod';
+import { ApprovalLinks } from '../approvals/approval-links.ts';
+import type { Tools } from '../nodes/node-type.ts';
 import { decideGiveUp } from '../runs/run-decisions.ts';
 import type { RunCreated, RunEvent } from '../runs/run-events.ts';
 import { exists, type Run } from '../runs/run-state.ts';
 import { runStream } from '../runs/run-stream.ts';
 import { tellCaller } from '../runs/tell-caller.ts';
 import type { CompiledWorkflow } from '../workflow-file/workflow.ts';
-import { HeldRun, type Holder } from './held-run.ts';
+import { HeldRun, type Holder, type Signal } from './held-run.ts';
 import { Lease } from './lease.ts';
 import { RunMetrics } from './run-metrics.ts';
 import { Turns } from './turns.ts';
@@ -32,12 +34,15 @@ export class Runner implements Holder {
   readonly stopping: AbortSignal;
   /** Called with the workflow of a run that made room under a `maxConcurrent`. */
   onRoom?: (workflowId: string) => void;
+  /** Set by `StepTools`, before the first run. */
+  tools!: Tools;
+  readonly linkTo = (approvalId: string) => this.links.linkTo(approvalId);
   private readonly capacity: number;
   private readonly held = new Map<string, { run: HeldRun; stored: Promise<void>; done: Promise<void> }>();
 
   constructor(
     readonly store: EventStore,
-    readonly egress: Egress,
+    private readonly links: ApprovalLinks,
     readonly turns: Turns,
     private readonly environments: EnvironmentCache,
     private readonly metrics: RunMetrics,
@@ -62,11 +67,12 @@ export class Runner implements Holder {
   }
 
   /** Drives a run in the background. Resolves once `opening` is stored, or someone else turns out to have the run. */
-  hold(stream: RunStream, workflow: CompiledWorkflow, opening: RunEvent[] = []): Promise<void> {
+  hold(stream: RunStream, workflow: CompiledWorkflow, opening: RunEvent[] = [], signals: Signal[] = []): Promise<void> {
     const { id: runId, state } = stream;
     const already = this.held.get(runId);
     if (already) return already.stored;
     const run = new HeldRun(this, stream, workflow, opening);
+    if (signals.length > 0) run.signal(signals);
     const { promise: stored, resolve, reject } = Promise.withResolvers<undefined>();
     let isStored = false;
     let hasTold = false;
@@ -92,6 +98,10 @@ export class Runner implements Holder {
       });
     this.held.set(runId, { run, stored, done });
     return stored;
+  }
+
+  signal(runId: string, signals: Signal[]): void {
+    this.held.get(runId)?.run.signal(signals);
   }
 
   interrupt(runId: string): void {

@@ -1,42 +1,32 @@
-import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
-import { EventStore, isOutage, repeat, type Repeating } from '@warren/event-store';
+import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { EventStore, repeat, type Repeating } from '@warren/event-store';
 import { LOGGER, type Logger } from '@warren/runtime';
-import { LRUCache } from 'lru-cache';
 import { nodeTypes } from '../nodes/catalogue.ts';
-import { decideTakeOver } from '../runs/run-decisions.ts';
-import { exists } from '../runs/run-state.ts';
-import { runStream } from '../runs/run-stream.ts';
-import { Versions } from '../workflows/versions.ts';
 import { Admission } from './admission.ts';
 import { Lease } from './lease.ts';
 import { Runner } from './runner.ts';
+import { Signals } from './signals.ts';
+import { TakeOver, type Unattended } from './take-over.ts';
 
 const EVERY_MS = 250;
 const BATCH = 100;
-const SET_ASIDE_MS = 30_000;
-
-interface Unattended {
-  id: string;
-  holder: string | null;
-}
 
 /** Finds the work that nobody is doing: timers that are due, the runs of dead replicas, and queues. */
 @Injectable()
-export class Sweep implements OnModuleInit, OnModuleDestroy {
+export class Sweep implements OnApplicationBootstrap, OnModuleDestroy {
   private passes?: Repeating;
-  /** Runs that could not be taken up. For a while they are passed over, so that they hold up no other. */
-  private readonly setAside = new LRUCache<string, true>({ max: 10_000, ttl: SET_ASIDE_MS });
 
   constructor(
     private readonly store: EventStore,
     private readonly lease: Lease,
     private readonly runner: Runner,
     private readonly admission: Admission,
-    private readonly versions: Versions,
+    private readonly takeOver: TakeOver,
+    private readonly signals: Signals,
     @Inject(LOGGER) private readonly logger: Logger,
   ) {}
 
-  async onModuleInit(): Promise<void> {
+  async onApplicationBootstrap(): Promise<void> {
     await this.lease.take();
     this.passes = repeat(
       EVERY_MS,
@@ -47,6 +37,7 @@ export class Sweep implements OnModuleInit, OnModuleDestroy {
 
   async onModuleDestroy(): Promise<void> {
     await this.passes?.stop();
+    await this.signals.idle();
     await this.admission.idle();
     await this.runner.stop();
     await this.lease.release();
@@ -54,8 +45,9 @@ export class Sweep implements OnModuleInit, OnModuleDestroy {
   }
 
   private async pass(): Promise<void> {
+    this.signals.deliverSoon();
     for (let taken = BATCH; taken === BATCH && this.runner.room > 0;) {
-      const results = await Promise.all((await this.findUnattended()).map((run) => this.takeUp(run)));
+      const results = await Promise.all((await this.findUnattended()).map((run) => this.takeOver.takeUp(run)));
       taken = results.filter(Boolean).length;
     }
     if (this.runner.room === 0) return;
@@ -82,24 +74,7 @@ export class Sweep implements OnModuleInit, OnModuleDestroy {
        (SELECT id, holder FROM executor.runs
         WHERE holder IS NULL AND wake_at <= $4 AND id <> ALL ($1::uuid[]) ORDER BY wake_at LIMIT $5)
        LIMIT $5`,
-      [[...heldIds, ...this.setAside.keys()], id, this.lease.mayJudgeOthers, new Date(), Math.min(BATCH, room)],
+      [[...heldIds, ...this.takeOver.failedIds], id, this.lease.mayJudgeOthers, new Date(), Math.min(BATCH, room)],
     );
-  }
-
-  private async takeUp({ id: runId, holder }: Unattended): Promise<boolean> {
-    try {
-      const { version, state } = await this.store.load(runStream, runId);
-      const opening = decideTakeOver(state, holder, this.runner.id, new Date().toISOString());
-      if (!exists(state) || opening.length === 0) return false;
-      const workflow = await this.versions.get(state.origin.workflowId, state.origin.workflowVersion);
-      if (holder !== null && holder !== this.runner.id) this.logger.info({ runId }, 'Taking over a run');
-      await this.runner.hold({ id: runId, version, state }, workflow, opening);
-      return true;
-    } catch (err) {
-      if (isOutage(err)) return false;
-      this.setAside.set(runId, true);
-      this.logger.error({ err, runId }, 'Could not take up a run');
-      return false;
-    }
   }
 }

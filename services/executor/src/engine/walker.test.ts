@@ -112,7 +112,13 @@ class Simulation {
     while (!hasEnded(run.status)) {
       let steps = 1 + this.roll(6);
       const environment = { secrets: {}, vars: {} };
-      const plan = walker.walk({ now: new Date(this.clock), environment, inFlight, hasTime: () => steps-- > 0 });
+      const plan = walker.walk({
+        now: new Date(this.clock),
+        environment,
+        inFlight,
+        signalled: new Set(),
+        hasTime: () => steps-- > 0,
+      });
       if (mayCrash && this.roll(10) === 0) return;
       for (const event of walker.takeEvents()) this.store(event);
       for (const effect of plan.effects) inFlight.set(effect.step, await this.perform(effect));
@@ -131,7 +137,7 @@ class Simulation {
       this.calls.push({ step, key: headers['idempotency-key'], isRepeat });
       return { status: this.isServerMended ? 200 : Number(url.pathname.slice(1)), headers: {}, body: Buffer.alloc(0) };
     };
-    return perform({ request }, new AbortController().signal);
+    return perform({ egress: { request }, blobs: { open: async () => undefined } }, new AbortController().signal);
   }
 
   /** The steps that have events after the one that settled them. */

@@ -1,4 +1,4 @@
-import { type Environment, hasEnded, type Json, type RunError } from '@warren/contracts';
+import { hasEnded, type Json, type RunError } from '@warren/contracts';
 import type { RunEvent, StepEvent } from '../runs/run-events.ts';
 import { evolveRun, type Run, type Step } from '../runs/run-state.ts';
 import { isInside, itemPrefix } from '../runs/step-keys.ts';
@@ -10,9 +10,10 @@ import type { CompiledWorkflow, Graph, GraphNode } from '../workflow-file/workfl
 import { isSettled, readinessOf } from './readiness.ts';
 import { RunBudget } from './run-budget.ts';
 
-export interface Circumstances {
+export interface Circumstances extends Pick<RunContext, 'environment' | 'linkTo'> {
   now: Date;
-  environment: Environment;
+  /** The steps that are to look again now, if they are pending. */
+  signalled: Pick<Map<string, unknown>, 'has'>;
   /** The steps whose effects are under way in this process. Any other that is running was cut off by a crash. */
   inFlight: Pick<Map<string, unknown>, 'has' | 'keys'>;
   /** Asked before each step, so that one run cannot keep the process to itself. */
@@ -95,7 +96,7 @@ export class Walker {
     if (walk.inFlight.has(key)) return;
     for (;;) {
       const step = this.run.steps.get(key);
-      const attempt = (number: number) => new Attempt(node, { step: key, attempt: number }, walk);
+      const attempt = (number: number) => new Attempt(node, { step: key, attempt: number }, frame, walk);
       if (step && !this.run.open.has(key)) return;
       if (step?.loop && node.body) {
         const ending = this.walkLoop({ id: node.id, key, outer: frame, ...step.loop }, node.body, walk);
@@ -103,15 +104,15 @@ export class Walker {
         else if (ending) this.record(attempt(step.attempts).finish(ending, walk.now));
         return;
       }
-      if (!isDue(step, walk)) return;
-      if (step?.until && !step.error) {
+      if (!isDue(key, step, walk)) return;
+      if (step?.until && !step.error && !step.isPending) {
         const { until } = step;
         this.record(attempt(step.attempts).finish(() => ({ until }), walk.now));
         return;
       }
-      // An attempt that a crash cut off did not fail, so it keeps its number.
-      const number = step?.status === 'running' ? step.attempts : (step?.attempts ?? 0) + 1;
-      const { event, effect } = attempt(number).begin(frame, walk.now);
+      // An attempt that was pending, or that a crash cut off, did not fail, so it keeps its number.
+      const isResumed = step?.status === 'running' || step?.isPending === true;
+      const { event, effect } = attempt((step?.attempts ?? 0) + (isResumed ? 0 : 1)).begin(walk.now, isResumed);
       this.record(event);
       if (effect) {
         walk.effects.push(effect);
@@ -139,7 +140,7 @@ export class Walker {
     const doom = this.ripeDoom(key, walk);
     if (!doom && cursor.active.size > 0) return undefined;
     this.cursors.delete(key);
-    if (doom) return new StepFailure(doom.code, doom.message, { details: doom.details });
+    if (doom) return new StepFailure(doom.code, doom.message, { details: doom.details, severity: doom.severity });
     return (inputs) => ({
       count,
       results: Array.from({ length: count }, (_, index) => resultOf(graph, itemPrefix(key, index), this.run, inputs)),
@@ -158,9 +159,9 @@ type Walk = Circumstances & RunContext & Plan;
 type Loop = Omit<NonNullable<Frame['loop']>, 'index'> & { concurrency: number };
 
 /** If the step must wait, this notes when to come back to it. */
-function isDue(step: Step | undefined, walk: Walk): boolean {
+function isDue(key: string, step: Step | undefined, walk: Walk): boolean {
   const now = walk.now.getTime();
-  const until = step?.until === undefined ? now : Date.parse(step.until);
+  const until = step?.until === undefined || (step.isPending && walk.signalled.has(key)) ? now : Date.parse(step.until);
   if (until <= now && walk.hasTime()) return true;
   walk.wakeAt = Math.min(walk.wakeAt, until);
   return false;

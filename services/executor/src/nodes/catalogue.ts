@@ -1,10 +1,13 @@
+import { approvalNode } from './approval.ts';
 import { conditionalNode } from './conditional.ts';
 import { failNode } from './fail.ts';
 import { httpRequestNode } from './http-request.ts';
 import { integrationNodes } from './integrations/index.ts';
 import { loopNode } from './loop.ts';
 import type { NodeType } from './node-type.ts';
+import { retryRunNode } from './retry-run.ts';
 import { setNode } from './set.ts';
+import { subWorkflowNode } from './sub-workflow.ts';
 import { switchCaseNode } from './switch-case.ts';
 import { waitNode } from './wait.ts';
 import { webhookResponseNode } from './webhook-response.ts';
@@ -18,6 +21,9 @@ const all = [
   httpRequestNode,
   webhookResponseNode,
   failNode,
+  subWorkflowNode,
+  retryRunNode,
+  approvalNode,
   ...integrationNodes,
 ];
 

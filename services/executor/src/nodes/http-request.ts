@@ -1,9 +1,10 @@
-import { anyCase, httpMethods, type JsonObject, jsonObjectSchema, jsonSchema } from '@warren/contracts';
+import { buffer } from 'node:stream/consumers';
+import { anyCase, httpMethods, type JsonObject, jsonObjectSchema, jsonSchema, limits } from '@warren/contracts';
 import type { EgressRequest, EgressResponse } from '@warren/runtime';
 import { z } from 'zod';
 import { StepFailure } from '../steps/step-failure.ts';
 import { decodeBody, encodeBody, toSearchParams } from './http-bodies.ts';
-import { defineNode, type EffectContext } from './node-type.ts';
+import { defineNode, type EffectContext, type StoredFile } from './node-type.ts';
 import { headersSchema } from './setting-schemas.ts';
 
 const config = z.strictObject({
@@ -38,6 +39,22 @@ function requestOf(settings: z.output<typeof config>, { idempotencyKey, signal }
   return { url, method: settings.method, headers, body: body?.text, signal, followRedirects: settings.followRedirects };
 }
 
+/** A stored file's URL needs a key from anyone else. A run reads its own organisation's straight from the store. */
+async function asResponse({ stream, size, contentType }: StoredFile): Promise<EgressResponse> {
+  if (size > limits.httpResponseBytes) {
+    stream.destroy();
+    throw new StepFailure(
+      'ResponseTooLarge',
+      `The file is larger than the limit of ${limits.httpResponseBytes} bytes.`,
+    );
+  }
+  return {
+    status: 200,
+    headers: { 'content-type': contentType, 'content-length': String(size) },
+    body: await buffer(stream),
+  };
+}
+
 function retryAfterMsOf({ headers }: EgressResponse): number | undefined {
   const text = String(headers['retry-after']);
   const ms = /^\d+$/.test(text) ? Number(text) * 1000 : Date.parse(text) - Date.now();
@@ -56,7 +73,10 @@ export const httpRequestNode = defineNode({
   config,
   urls: ['url'],
   async perform(settings, context) {
-    const response = await context.egress.request(requestOf(settings, context)).catch(networkFailure);
+    const stored = settings.method === 'GET' ? await context.openFile(settings.url) : undefined;
+    const response = await (stored
+      ? asResponse(stored)
+      : context.egress.request(requestOf(settings, context)).catch(networkFailure));
     const { status } = response;
     const headers = response.headers as JsonObject;
     const output = { status, headers, ...decodeBody(response.body, headers['content-type']) };

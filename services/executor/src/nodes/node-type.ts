@@ -1,7 +1,9 @@
 import type { Readable } from 'node:stream';
-import type { Json, JsonObject } from '@warren/contracts';
+import type { Json, JsonObject, RunError, RunStatus } from '@warren/contracts';
 import type { Egress } from '@warren/runtime';
 import type { z } from 'zod';
+import type { ApprovalRequested, ApprovalState } from '../approvals/approval-stream.ts';
+import type { RunCreated } from '../runs/run-events.ts';
 import type { Path } from '../templates/settings-template.ts';
 
 /** A node's result. `port` names the branch to take, and `isReply` makes the output the answer to a waiting caller. */
@@ -11,7 +13,12 @@ export interface Result {
   isReply?: true;
 }
 
-export type Outcome = Result | { waitUntil: Date } | { items: Json[]; concurrency: number };
+/** The step waits for something outside its run. It is performed again at a signal, or at that time. */
+export interface Pending {
+  pendingUntil: Date;
+}
+
+export type Outcome = Result | Pending | { waitUntil: Date } | { items: Json[]; concurrency: number };
 
 export interface StoredFile {
   stream: Readable;
@@ -20,7 +27,46 @@ export interface StoredFile {
   filename: string | null;
 }
 
+export interface Caller {
+  runId: string;
+  step: string;
+  origin: RunCreated;
+}
+
+export interface ChildOrder {
+  runId: string;
+  workflow: string;
+  input: Json;
+  isAwaited: boolean;
+  /** Whether to retry the run if it exists and has failed. */
+  retries: boolean;
+}
+
+export interface RunTools {
+  /** Starts the run unless it exists, and says how it stands. */
+  ensureChild(caller: Caller, order: ChildOrder): Promise<{ status: RunStatus; error: RunError | null; result: Json }>;
+  retry(
+    caller: Caller,
+    runId: string,
+    bound: { key: string; most: number },
+  ): Promise<{ outcome: 'retried' | 'exhausted' | 'skipped'; retries: number }>;
+}
+
+/** All that effects act through. */
+export interface Tools {
+  egress: EffectContext['egress'];
+  blobs: { open(organisationId: string, url: string): Promise<StoredFile | undefined> };
+  runs: RunTools;
+  askApproval(id: string, request: ApprovalRequested): Promise<ApprovalState>;
+}
+
 export interface EffectContext {
+  caller: Caller;
+  tools: Tools;
+  /** This attempt has begun before: it was pending, or a crash cut it off. */
+  isResumed: boolean;
+  /** For a value that is to be stored outside the step's output. */
+  mask: (value: Json) => Json;
   /** The same for every attempt of one step, after a crash too. */
   idempotencyKey: string;
   /** Aborts at the step's timeout, and when its run is cancelled. */
@@ -52,6 +98,12 @@ interface Description<Schema extends z.ZodType> {
   seesAll?: true;
   /** Ends what it keeps between steps, such as connections. It must still work afterwards. */
   close?(): Promise<void>;
+  /** The settings whose templates make HTML. */
+  markup?: string[];
+  /** It acts only on Warren's own database and bus. Their outage is waited out, and costs it no attempt. */
+  isInternal?: true;
+  /** What follows it must say which outcome it follows. */
+  needsPort?: true;
   /** It has `nodes` of its own. */
   hasBody?: true;
   /** It lasts as long as its settings say, so a timeout has no meaning. */
@@ -69,7 +121,7 @@ interface Pure<Config> {
 
 /** It acts on the world, so its start is committed before it and its result after. */
 interface Effectful<Config> {
-  perform(config: Config, context: EffectContext): Promise<Result>;
+  perform(config: Config, context: EffectContext): Promise<Result | Pending>;
 }
 
 /** Either kind fails by throwing a `StepFailure`. */

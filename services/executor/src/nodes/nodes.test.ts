@@ -11,6 +11,7 @@ import {
   switchCase,
   wait,
 } from '../test-support/executor.ts';
+import { nodeTypes } from './catalogue.ts';
 
 let executor;
 const servers = [];
@@ -26,7 +27,7 @@ async function serve(handler?) {
 
 it('describes every node type with a JSON Schema', async () => {
   const { items } = await executor.call(listNodeTypes);
-  expect(items).toHaveLength(8);
+  expect(items.map(({ type }) => type)).toEqual([...nodeTypes.keys()]);
   expect(items.find(({ type }) => type === 'http-request').config).toMatchObject({ required: ['url'] });
 });
 

@@ -3,6 +3,9 @@ import { Controller, Inject } from '@nestjs/common';
 import {
   cancelRun,
   getFiring,
+  POLL_TIMEOUT_MS,
+  pollingTriggerTypes,
+  pollTrigger,
   Refusal,
   requireScope,
   retryRun,
@@ -14,6 +17,7 @@ import {
 import { EventStore, VersionConflict } from '@warren/event-store';
 import {
   type Bus,
+  BusError,
   type MessageContext,
   OnEvent,
   OnNotice,
@@ -69,6 +73,10 @@ export class RunCommandsController {
     const deployment = deploymentOf(await requireWorkflow(this.store, actor, workflowId));
     const { organisationId, version, state } = deployment;
     if (state === 'disabled') throw new Refusal('Conflict', 'The workflow is disabled. Enable it to run it.');
+    if (pollingTriggerTypes.includes(deployment.trigger.type)) {
+      const request = { organisationId, workflowId, input: given };
+      return this.bus.call(pollTrigger, request, { requestId, timeoutMs: POLL_TIMEOUT_MS }).catch(asRefusal);
+    }
     const runId = runIdFor(workflowId, idempotencyKey && `manual:${idempotencyKey}`);
     const firedAt = new Date().toISOString();
     const input = manualInput(deployment, given, taskDescription, Date.parse(firedAt));
@@ -134,3 +142,9 @@ const copyOf = (run: Run): Run => ({
   open: new Set(run.open),
   dooms: new Map(run.dooms),
 });
+
+function asRefusal(error: unknown): never {
+  throw error instanceof BusError && error.code === 'Timeout'
+    ? new Refusal('Unavailable', 'The poll is taking long. It goes on.')
+    : error;
+}

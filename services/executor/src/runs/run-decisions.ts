@@ -23,10 +23,15 @@ export function decideRetry({ status }: RunState, command: Command): RunEvent[] 
 }
 
 /** The version check makes sure that, of the replicas that decide this at once, one gets the run. */
-export function decideTakeOver(run: RunState, seenHolder: string | null, holder: string, at: string): RunEvent[] {
+export function decideTakeOver(
+  run: RunState,
+  seen: { holder: string | null; isSignalled: boolean },
+  holder: string,
+  at: string,
+): RunEvent[] {
   const isUnderWay = run.status === 'running' || run.status === 'waiting';
-  const isDue = run.holder !== null || (run.wakeAt !== null && run.wakeAt <= at);
-  return isUnderWay && isDue && run.holder === seenHolder ? [{ type: 'RunResumed', at, holder }] : [];
+  const isDue = seen.isSignalled || run.holder !== null || (run.wakeAt !== null && run.wakeAt <= at);
+  return isUnderWay && isDue && run.holder === seen.holder ? [{ type: 'RunResumed', at, holder }] : [];
 }
 
 /** The run fails, also if its first commit is what could not be made. */
@@ -34,4 +39,25 @@ export function decideGiveUp(run: RunState, origin: RunCreated, holder: string, 
   const error = { code: 'InternalError', message: "Warren could not store the run's progress. Its log says why." };
   if (!run.origin) return [origin, { type: 'RunFailed', at, error }];
   return run.holder === holder ? [{ type: 'RunFailed', at, error }] : [];
+}
+
+/** `key` makes it safe to repeat. A run that someone cancelled stays cancelled. */
+export function decideAutomaticRetry(
+  { status, retryKeys }: RunState,
+  key: string,
+  most: number,
+  at: string,
+): RunEvent[] {
+  const isDue = status === 'failed' && retryKeys.length < most && !retryKeys.includes(key);
+  return isDue ? [{ type: 'RunRetried', at, by: null, key }] : [];
+}
+
+/** After any other failure its children go on, as its calls in flight do, so that a retry finds their results. */
+export function hasAbandonedChildren({ status, error, steps }: RunState): boolean {
+  const wasStopped = status === 'cancelled' || (status === 'failed' && error?.node === undefined);
+  return wasStopped && steps.values().some((step) => step.status === 'cancelled');
+}
+
+export function decideCancelChild({ status, origin }: RunState, at: string): RunEvent[] {
+  return origin?.parent?.isWaiting && !hasEnded(status) ? [{ type: 'RunCancelled', at, by: null }] : [];
 }

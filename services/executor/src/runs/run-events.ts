@@ -17,6 +17,10 @@ export const runEventSchema = z.discriminatedUnion('type', [
     trigger: jsonSchema,
     requestId: z.string().optional(),
     replyTo: z.string().optional(),
+    // `ancestors` are the workflows of the runs above, outermost first.
+    parent: z
+      .object({ runId: idSchema, step: z.string(), isWaiting: z.boolean(), ancestors: z.array(idSchema) })
+      .optional(),
     lane: z.object({ id: idSchema, limit: z.int() }).optional(),
   }),
   event('RunStarted', { holder: idSchema }),
@@ -25,11 +29,13 @@ export const runEventSchema = z.discriminatedUnion('type', [
   event('RunResumed', { holder: idSchema }),
   event('RunSucceeded', {}),
   event('RunFailed', { error: runErrorSchema }),
-  event('RunCancelled', { by: idSchema }),
-  event('RunRetried', { by: idSchema }),
+  // `by` is a user, or `null` for another run. `key` names the `retry-run` step that asked.
+  event('RunCancelled', { by: idSchema.nullable() }),
+  event('RunRetried', { by: idSchema.nullable(), key: z.string().optional() }),
 
   event('StepStarted', attempt),
   event('StepWaiting', { ...attempt, until: instantSchema }),
+  event('StepPending', { ...attempt, until: instantSchema }),
   event('StepRetrying', { ...attempt, error: stepErrorSchema, until: instantSchema }),
   event('StepLooping', { ...attempt, items: jsonSchema, secrets, concurrency: z.int() }),
   event('StepSucceeded', {

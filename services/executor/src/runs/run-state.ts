@@ -15,6 +15,8 @@ export interface Step {
   isHandled?: boolean;
   /** When a waiting step goes on: with another attempt if it has an `error`, and else to its end. */
   until?: string;
+  /** It waits for something outside the run, and looks again at a signal or at `until`. */
+  isPending?: boolean;
   loop?: { items: Concealed; concurrency: number };
 }
 
@@ -35,6 +37,8 @@ export interface RunState {
   dooms: Map<string, RunError>;
   /** The step that answered the caller. */
   replyStep?: string;
+  /** The `retry-run` steps that have retried it. */
+  retryKeys: string[];
 }
 
 export type Run = RunState & { origin: RunCreated };
@@ -49,6 +53,7 @@ export const initialRun = (): RunState => ({
   steps: new Map(),
   open: new Set(),
   dooms: new Map(),
+  retryKeys: [],
 });
 
 function cancelOpenSteps(run: RunState, loopKey: string, at: string): void {
@@ -82,6 +87,8 @@ function stepAfter(before: Step | undefined, event: StepEvent): Step {
       return step;
     case 'StepWaiting':
       return { ...step, status: 'waiting', until: event.until };
+    case 'StepPending':
+      return { ...step, status: 'waiting', until: event.until, isPending: true };
     case 'StepRetrying':
       return { ...step, status: 'waiting', until: event.until, error: event.error };
     case 'StepLooping':
@@ -142,6 +149,7 @@ export function evolveRun(run: RunState, event: RunEvent): RunState {
       return end(run, 'cancelled', event.at);
     case 'RunRetried':
       reopenSteps(run);
+      if (event.key) run.retryKeys = [...run.retryKeys, event.key];
       return become({ status: 'queued', startedAt: null, finishedAt: null, error: null });
   }
 }

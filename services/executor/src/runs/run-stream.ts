@@ -1,5 +1,13 @@
-import { runCancelled, runFailed, type RunStatus, runSucceeded } from '@warren/contracts';
+import {
+  childrenAbandoned,
+  runCancelled,
+  runFailed,
+  type RunStatus,
+  runSucceeded,
+  stepSignalled,
+} from '@warren/contracts';
 import { type Change, defineStream, defineTable, type Outgoing, outgoing, putRow } from '@warren/event-store';
+import { hasAbandonedChildren } from './run-decisions.ts';
 import { isStepEvent, type RunEvent, runEventSchema } from './run-events.ts';
 import { evolveRun, exists, initialRun, type RunState } from './run-state.ts';
 
@@ -13,6 +21,7 @@ export interface RunRow {
   finishedAt: Date | null;
   holder: string | null;
   wakeAt: Date | null;
+  parentId: string | null;
   laneId: string | null;
   laneLimit: number | null;
 }
@@ -28,13 +37,14 @@ export const runRows = defineTable<RunRow>('runs', {
   finishedAt: { type: 'timestamptz', nullable: true },
   holder: { type: 'uuid', nullable: true },
   wakeAt: { type: 'timestamptz', nullable: true },
+  parentId: { type: 'uuid', nullable: true },
   laneId: { type: 'uuid', nullable: true },
   laneLimit: { type: 'int', nullable: true },
 });
 
 const dateOf = (instant: string | null) => (instant === null ? null : new Date(instant));
 
-function announce({ id: runId, version: revision, state, events }: Change<RunState, RunEvent>): Outgoing[] {
+function announceEnd({ id: runId, version: revision, state, events }: Change<RunState, RunEvent>): Outgoing[] {
   const last = events.at(-1);
   if (!exists(state) || !last) return [];
   const { organisationId, workflowId, workflowVersion } = state.origin;
@@ -46,6 +56,15 @@ function announce({ id: runId, version: revision, state, events }: Change<RunSta
   return [outgoing(runFailed, { ...end, error })];
 }
 
+function announce(change: Change<RunState, RunEvent>): Outgoing[] {
+  const messages = announceEnd(change);
+  if (messages.length === 0) return messages;
+  const { parent } = change.state.origin ?? {};
+  if (parent?.isWaiting) messages.push(outgoing(stepSignalled, { runId: parent.runId, step: parent.step }));
+  if (hasAbandonedChildren(change.state)) messages.push(outgoing(childrenAbandoned, { runId: change.id }));
+  return messages;
+}
+
 export const runStream = defineStream<RunState, RunEvent>({
   name: 'run',
   event: runEventSchema,
@@ -54,12 +73,12 @@ export const runStream = defineStream<RunState, RunEvent>({
   readModels: [runRows],
   project({ id, state, events }) {
     if (!exists(state) || events.every(isStepEvent)) return [];
-    const { organisationId, workflowId, workflowVersion, at, lane } = state.origin;
-    const inLane = { laneId: lane?.id ?? null, laneLimit: lane?.limit ?? null };
+    const { organisationId, workflowId, workflowVersion, at, lane, parent } = state.origin;
+    const ties = { parentId: parent?.runId ?? null, laneId: lane?.id ?? null, laneLimit: lane?.limit ?? null };
     const { status, holder, finishedAt, wakeAt } = state;
     const times = { createdAt: new Date(at), finishedAt: dateOf(finishedAt), wakeAt: dateOf(wakeAt) };
-    return [putRow(runRows, { id, organisationId, workflowId, workflowVersion, status, holder, ...times, ...inLane })];
+    return [putRow(runRows, { id, organisationId, workflowId, workflowVersion, status, holder, ...times, ...ties })];
   },
-  publishes: [runSucceeded, runFailed, runCancelled],
+  publishes: [runSucceeded, runFailed, runCancelled, stepSignalled, childrenAbandoned],
   announce,
 });

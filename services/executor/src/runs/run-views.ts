@@ -31,6 +31,7 @@ export function viewOf(id: string, run: Run, { name, graph }: CompiledWorkflow):
   return {
     ...summaryOf(id, run),
     workflowName: name,
+    parentRunId: origin.parent?.runId ?? null,
     trigger: origin.trigger,
     nodes: Object.fromEntries(nodes),
     error,

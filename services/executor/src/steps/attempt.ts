@@ -1,23 +1,24 @@
-import { fieldPath, type Json, type StepError, stringifyJson } from '@warren/contracts';
-import { v5 } from 'uuid';
-import type { EffectContext, Outcome } from '../nodes/node-type.ts';
+import { type Environment, fieldPath, type Json, Refusal, type StepError, stringifyJson } from '@warren/contracts';
+import { isOutage } from '@warren/event-store';
+import type { EffectContext, Outcome, Tools } from '../nodes/node-type.ts';
 import type { StepEvent } from '../runs/run-events.ts';
 import { SecretMask } from '../secrets/secret-mask.ts';
 import { type Scope } from '../templates/template.ts';
 import { plainMessages } from '../workflow-file/faults.ts';
 import type { GraphNode, RetryPolicy } from '../workflow-file/workflow.ts';
-import { type Frame, type RunContext, scopeOf } from './frame.ts';
+import { approvalLinksOf, type Frame, type RunContext, scopeOf, stepIdOf } from './frame.ts';
 import { StepFailure } from './step-failure.ts';
 import { StepInputs } from './step-inputs.ts';
 import { checkedSize } from './value-size.ts';
 
+const OUTAGE_PAUSE_MS = 2000;
 const MOST_MESSAGE_LENGTH = 2000;
 const MOST_DETAILS_LENGTH = 64 * 1024;
 
 /** A call to the outside, ready to be made once its start is committed. It never rejects. */
 export interface Effect {
   step: string;
-  perform(egress: EffectContext['egress'], signal: AbortSignal): Promise<StepEvent>;
+  perform(tools: Tools, signal: AbortSignal): Promise<StepEvent>;
 }
 
 const shortened = (text: string, length: number) => (text.length > length ? `${text.slice(0, length)}…` : text);
@@ -36,6 +37,27 @@ export function backoffOf({ backoffMs, factor, maxBackoffMs }: RetryPolicy, atte
   return Math.min(Math.max(backoffMs * factor ** (attempt - 1), askedMs), Math.max(maxBackoffMs, backoffMs));
 }
 
+/** Whoever has a link can decide, so it is masked as a secret is. */
+function withLinksAsSecrets(frame: Frame, context: RunContext): Environment {
+  const links = approvalLinksOf(frame, context).map(
+    ([, { signature }], at) => [`APPROVAL_LINK_${at + 1}`, signature] as const,
+  );
+  return { ...context.environment, secrets: { ...context.environment.secrets, ...Object.fromEntries(links) } };
+}
+
+function failureOf(thrown: unknown): StepFailure {
+  if (thrown instanceof StepFailure) return thrown;
+  return thrown instanceof Refusal
+    ? new StepFailure(thrown.code, thrown.message)
+    : new StepFailure('InternalError', String(thrown));
+}
+
+function fileFailure(error: unknown): never {
+  throw new StepFailure('FileUnavailable', `A stored file cannot be read: ${(error as Error).message}`, {
+    retryable: true,
+  });
+}
+
 /** One try at one step. It turns whatever the node does into an event that holds no secret. */
 export class Attempt {
   private readonly mask: SecretMask;
@@ -45,22 +67,25 @@ export class Attempt {
   constructor(
     private readonly node: GraphNode,
     private readonly id: { step: string; attempt: number },
+    private readonly frame: Frame,
     private readonly context: RunContext,
   ) {
-    this.mask = SecretMask.of(context.environment);
-    this.inputs = new StepInputs(context.environment, node.written);
+    const environment = node.reads.includes('approvals') ? withLinksAsSecrets(frame, context) : context.environment;
+    this.mask = SecretMask.of(environment);
+    this.inputs = new StepInputs(environment, node.written);
   }
 
-  begin(frame: Frame, now: Date): { event: StepEvent; effect?: Effect } {
+  begin(now: Date, isResumed: boolean): { event: StepEvent; effect?: Effect } {
     const { type } = this.node;
     try {
-      const config = this.settingsIn(frame);
+      const config = this.settings();
       if ('evaluate' in type) return { event: this.reached(type.evaluate(config, now), now) };
       return {
         event: { type: 'StepStarted', at: now.toISOString(), ...this.id },
         effect: {
           step: this.id.step,
-          perform: (egress, signal) => this.timed((context) => type.perform(config, context), egress, signal),
+          perform: (tools, signal) =>
+            this.timed((limit) => type.perform(config, this.effectContext(tools, limit, isResumed)), signal),
         },
       };
     } catch (error) {
@@ -81,7 +106,7 @@ export class Attempt {
   }
 
   failed(thrown: unknown, now: Date): StepEvent {
-    const failure = thrown instanceof StepFailure ? thrown : new StepFailure('InternalError', String(thrown));
+    const failure = failureOf(thrown);
     const { retry, isGuarded } = this.node;
     const event = { at: now.toISOString(), ...this.id, error: this.describe(failure) };
     if (!failure.options.retryable || this.id.attempt >= retry.attempts) {
@@ -91,9 +116,9 @@ export class Attempt {
     return { type: 'StepRetrying', ...event, until: new Date(now.getTime() + delayMs).toISOString() };
   }
 
-  private settingsIn(frame: Frame): unknown {
+  private settings(): unknown {
     const { type, reads } = this.node;
-    this.scope = scopeOf(reads, frame, this.context, this.inputs);
+    this.scope = scopeOf(reads, this.frame, this.context, this.inputs);
     const rendered = this.node.renderSettings(this.scope);
     this.inputs.assertWhole(rendered);
     const settings = type.config.safeParse(rendered, { error: plainMessages });
@@ -102,27 +127,29 @@ export class Attempt {
     throw new StepFailure('InvalidSetting', faults.join(' '));
   }
 
-  private async timed(
-    perform: (context: EffectContext) => Promise<Outcome>,
-    egress: EffectContext['egress'],
-    stopped: AbortSignal,
-  ): Promise<StepEvent> {
-    const { timeoutMs } = this.node;
-    const limit = new AbortController();
-    const timer = setTimeout(() => limit.abort(), timeoutMs);
+  private effectContext(tools: Tools, signal: AbortSignal, isResumed: boolean): EffectContext {
+    const { runId, run } = this.context;
     const { secrets: _, ...scope } = this.scope;
-    const idempotencyKey = v5(this.id.step, this.context.runId);
+    return {
+      ...{ tools, signal, isResumed, scope },
+      caller: { runId, step: this.id.step, origin: run.origin },
+      idempotencyKey: stepIdOf(runId, this.id.step),
+      written: this.node.written,
+      egress: tools.egress,
+      openFile: (url) => tools.blobs.open(run.origin.organisationId, url).catch(fileFailure),
+      mask: (value) => this.inputs.conceal(value, false).value,
+    };
+  }
+
+  private async timed(perform: (signal: AbortSignal) => Promise<Outcome>, stopped: AbortSignal): Promise<StepEvent> {
+    const { timeoutMs, type } = this.node;
+    const limit = new AbortController();
+    const timer = type.isOpenEnded ? undefined : setTimeout(() => limit.abort(), timeoutMs);
     try {
-      const outcome = await perform({
-        idempotencyKey,
-        egress,
-        written: this.node.written,
-        scope,
-        openFile: () => Promise.resolve(undefined),
-        signal: AbortSignal.any([stopped, limit.signal]),
-      });
-      return this.reached(outcome, new Date());
+      return this.reached(await perform(AbortSignal.any([stopped, limit.signal])), new Date());
     } catch (error) {
+      if (type.isInternal && (isOutage(error) || (error instanceof Refusal && error.code === 'Unavailable')))
+        return this.reached({ pendingUntil: new Date(Date.now() + OUTAGE_PAUSE_MS) }, new Date());
       if (!limit.signal.aborted) return this.failed(error, new Date());
       const message = `The step took longer than its timeout of ${timeoutMs / 1000} s.`;
       return this.failed(new StepFailure('Timeout', message, { retryable: true }), new Date());
@@ -134,6 +161,7 @@ export class Attempt {
   private reached(outcome: Outcome, now: Date): StepEvent {
     const event = { at: now.toISOString(), ...this.id };
     if ('waitUntil' in outcome) return { type: 'StepWaiting', ...event, until: outcome.waitUntil.toISOString() };
+    if ('pendingUntil' in outcome) return { type: 'StepPending', ...event, until: outcome.pendingUntil.toISOString() };
     if ('items' in outcome) {
       const { value: items, secrets } = this.inputs.conceal(outcome.items, false);
       return { type: 'StepLooping', ...event, items, secrets, concurrency: outcome.concurrency };
@@ -143,10 +171,11 @@ export class Attempt {
   }
 
   // Masked before it is cut short, because half a secret could no longer be found.
-  private describe({ code, message, options: { details } }: StepFailure): StepError {
+  private describe({ code, message, options: { details, severity } }: StepFailure): StepError {
     return {
       code: this.mask.maskText(code),
       message: shortened(this.mask.maskText(message), MOST_MESSAGE_LENGTH),
+      ...(severity && { severity }),
       ...(details !== undefined && { details: shortenedDetails(this.mask.conceal(details).value) }),
     };
   }

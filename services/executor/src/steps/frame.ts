@@ -1,4 +1,5 @@
 import type { Environment, Json } from '@warren/contracts';
+import { v5 } from 'uuid';
 import type { Run } from '../runs/run-state.ts';
 import type { Concealed } from '../secrets/concealed.ts';
 import type { Scope } from '../templates/template.ts';
@@ -13,10 +14,29 @@ export interface Frame {
   loop?: { id: string; key: string; items: Concealed; index: number; outer: Frame };
 }
 
+export interface ApprovalLink {
+  url: string;
+  signature: string;
+}
+
 export interface RunContext {
+  linkTo(approvalId: string): ApprovalLink;
   runId: string;
   run: Run;
   environment: Environment;
+}
+
+/** Names one step for good: as an Idempotency-Key, and as the id of the run or the approval that it makes. */
+export const stepIdOf = (runId: string, step: string): string => v5(step, runId);
+
+/** By node id, the links of the approvals in a frame and in those around it. */
+export function approvalLinksOf(frame: Frame | undefined, context: RunContext): [string, ApprovalLink][] {
+  const ids = frame?.graph.nodes.filter(({ type }) => type.type === 'approval').map(({ id }) => id) ?? [];
+  const own = ids.map((id): [string, ApprovalLink] => [
+    id,
+    context.linkTo(stepIdOf(context.runId, `${frame?.prefix ?? ''}${id}`)),
+  ]);
+  return frame?.loop ? [...own, ...approvalLinksOf(frame.loop.outer, context)] : own;
 }
 
 /** A skipped node reads as `null`, so that a join can take whichever of its inputs ran. */
@@ -28,6 +48,8 @@ export function outputOf(key: string, run: Run, inputs: StepInputs): Json {
 
 function valueOf(name: string, frame: Frame, context: RunContext, inputs: StepInputs): Json {
   if (context.run.steps.has(frame.prefix + name)) return outputOf(frame.prefix + name, context.run, inputs);
+  if (name === 'approvals')
+    return Object.fromEntries(approvalLinksOf(frame, context).map(([id, { url }]) => [id, url]));
   const { runId, run, environment } = context;
   if (frame.loop) {
     const { id, items, index, outer } = frame.loop;

@@ -1,7 +1,8 @@
-import type { Json } from '@warren/contracts';
+import type { Json, Severity } from '@warren/contracts';
 
 interface FailureOptions {
   details?: Json;
+  severity?: Severity;
   /** Whether another attempt could end differently. */
   retryable?: boolean;
   /** The least time before that attempt. */

@@ -1,3 +1,4 @@
+import { escapingMarkupValues } from './markup-template.ts';
 import { compileSettings } from './settings-template.ts';
 import { compileTemplate } from './template.ts';
 import { guardingUrlValues } from './url-template.ts';
@@ -15,6 +16,7 @@ const data = {
   trick: '{{ secrets.X }}',
   base: 'http://host',
   up: '..',
+  html: '<b>"\n',
 };
 const scope = { t: data, secrets: { X: 'a/b' } };
 const render = (text) => compileSettings({ value: text }, compileTemplate)(scope).value;
@@ -105,4 +107,12 @@ it.each([
   ['http://host{{ t.map.a }}', "would change the URL's host"],
 ])('refuses a value that would lead %s elsewhere', (text, reason) => {
   expect(() => render(guardingUrlValues(text))).toThrow(reason);
+});
+
+it.each([
+  ['<a title="{{ t.html }}">{{ t.map }}</a>', '<a title="&lt;b&gt;&#34;\n">{&#34;a&#34;:1}</a>'],
+  ['{{ t.html | newline_to_br }}|{{ t.html | escape }}', '&lt;b&gt;&#34;<br />\n|&lt;b&gt;&#34;\n'],
+  ['{% capture c %}<i>{{ t.html }}</i>{% endcapture %}{{ c }}{{ t.html | raw }}', '<i>&lt;b&gt;&#34;\n</i><b>"\n'],
+])('escapes each value of the HTML %s once', (text, html) => {
+  expect(render(escapingMarkupValues(text))).toBe(html);
 });

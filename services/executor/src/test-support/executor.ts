@@ -52,7 +52,7 @@ async function standInForOthers(bus) {
     return firing;
   });
   await bus.subscribe(contracts.workflowChanged, 'trigger-ingress', () => undefined);
-  await bus.subscribe(contracts.runFailed, 'test', (failure) => void others.failures.push(failure));
+  await bus.subscribe(contracts.runFailed, 'trigger-ingress', (failure) => void others.failures.push(failure));
   return others;
 }
 

@@ -23,13 +23,25 @@ export const isTriggerType = (type: string): type is TriggerType => Object.hasOw
 
 export const ONE_TRIGGER = 'A workflow has exactly one trigger.';
 
-const OTHER_NAMES = { httpMethods: 'httpMethod', rateLimiting: 'rateLimit', requestValidation: 'requestSchema' };
+const OTHER_NAMES = new Map(
+  Object.entries({ httpMethods: 'httpMethod', rateLimiting: 'rateLimit', requestValidation: 'requestSchema' }),
+);
 
-/** If a setting is given under both of its names, the other one stays, and is then refused. */
-function withOwnNames(config: Json | undefined): JsonObject {
+/** The specification's labels have acronyms and units, which people write in more than one way. */
+const bare = (key: string) => key.toLowerCase().replace(/(?:mb|ms|perhour)$/, '');
+
+/** If a setting is given under two of its names, the other one stays, and is then refused. */
+function withOwnNames(type: TriggerType, config: Json | undefined): JsonObject {
   if (!isJsonObject(config)) return {};
-  const ownName = (key: string) =>
-    Object.entries(OTHER_NAMES).find(([other, own]) => other === key && !Object.hasOwn(config, own))?.[1] ?? key;
+  const schema: z.ZodType = triggerConfigSchemas[type];
+  const object = [schema, ...(schema instanceof z.ZodPipe ? [schema.in, schema.out] : [])].find(
+    (each) => each instanceof z.ZodObject,
+  );
+  const known = Object.keys(object?.shape ?? {});
+  const ownName = (key: string) => {
+    const own = OTHER_NAMES.get(key) ?? known.find((name) => bare(name) === bare(key));
+    return own && known.includes(own) && !known.includes(key) && !Object.hasOwn(config, own) ? own : key;
+  };
   return Object.fromEntries(Object.entries(config).map(([key, value]) => [ownName(key), value]));
 }
 
@@ -52,7 +64,7 @@ export function readTrigger(written: Json | undefined, faults: Faults): Trigger 
   faults.parse(triggerEntry, written, ['trigger']);
   if (!isJsonObject(written) || typeof written.type !== 'string') return undefined;
   const type = written.type.toLowerCase();
-  if (isTriggerType(type)) return { type, config: withOwnNames(written.config) };
+  if (isTriggerType(type)) return { type, config: withOwnNames(type, written.config) };
   const fix = suggest(type, Object.keys(triggerConfigSchemas));
   faults.add(['trigger', 'type'], `Unknown trigger type ${quoted(written.type)}.`, fix);
   return undefined;

@@ -16,6 +16,8 @@ interface Level {
   start: string;
   /** The names that all of its nodes can read. */
   outerNames: string[];
+  /** The approval nodes whose links they can read. */
+  approvals: string[];
   depth: number;
 }
 
@@ -29,7 +31,13 @@ export class GraphCompiler {
   constructor(private readonly faults: Faults) {}
 
   compile(nodes: Json[]): Graph {
-    const graph = this.compileLevel(nodes, { path: ['nodes'], start: 'trigger', outerNames: runNames, depth: 0 });
+    const graph = this.compileLevel(nodes, {
+      path: ['nodes'],
+      start: 'trigger',
+      outerNames: runNames,
+      approvals: [],
+      depth: 0,
+    });
     // Only now is it known whether such a name is a node elsewhere in the file.
     for (const { reference, reader, readable } of this.unreadable) {
       const { name, path } = reference;
@@ -49,37 +57,43 @@ export class GraphCompiler {
     const entries = written.flatMap((node, at) => readNodeEntry(node, [...level.path, at], this.faults) ?? []);
     for (const entry of entries) this.claimId(entry, level);
     const linked = linkNodes(entries, level.start, this.faults);
+    const approvals = [
+      ...level.approvals,
+      ...entries.filter(({ type }) => type?.type === 'approval').map(({ id }) => id),
+    ];
     const guarded = linked.flatMap(({ inputs }) => inputs.filter(({ port }) => port === ERROR_PORT));
     const guardedIds = new Set(guarded.map(({ node }) => node));
     return {
-      nodes: linked.flatMap((node) => this.compileNode(node, level, guardedIds.has(node.id)) ?? []),
+      nodes: linked.flatMap((node) => this.compileNode(node, { ...level, approvals }, guardedIds.has(node.id)) ?? []),
       ids: entries.map(({ id }) => id),
     };
   }
 
   private compileNode(node: LinkedNode, level: Level, isGuarded: boolean): GraphNode | undefined {
-    const { id, type, inputs, followsStart, retry, timeoutMs } = node;
+    const { id, type, description, inputs, followsStart, retry, timeoutMs } = node;
     const readable = [...level.outerNames, ...node.upstream];
     const { render, references } = compileNodeSettings(node, type, this.faults);
     for (const reference of references) {
       this.references.push(reference);
-      if (readable.includes(reference.name)) this.checkKey(reference);
+      if (readable.includes(reference.name)) this.checkKey(reference, level);
       else this.unreadable.push({ reference, reader: id, readable });
     }
     const inner = {
       path: [...node.path, 'nodes'],
       start: id,
       outerNames: [...readable, id, ...LOOP_NAMES],
+      approvals: level.approvals,
       depth: level.depth + 1,
     };
     const body = type?.hasBody && this.compileLevel(node.nodes, inner);
-    const unnamed = type?.seesAll ? readable.filter((name) => name !== 'secrets') : [];
+    const unnamed = type?.seesAll ? readable.filter((name) => name !== 'secrets' && name !== 'approvals') : [];
     if (type?.seesAll) this.references.push({ name: 'vars', path: node.path });
     const reads = [...new Set([...references.map(({ name }) => name), ...unnamed])];
     return (
       type && {
         id,
         type,
+        description,
         inputs,
         followsStart,
         isGuarded,
@@ -101,7 +115,14 @@ export class GraphCompiler {
     this.ids.add(id);
   }
 
-  private checkKey({ name, key, path }: PlacedReference): void {
+  private checkKey({ name, key, path }: PlacedReference, { approvals }: Level): void {
+    if (name === 'approvals' && !approvals.includes(key ?? '')) {
+      this.faults.add(
+        path,
+        'Must name an approval node of this list, or of one around it.',
+        suggest(key ?? '', approvals),
+      );
+    }
     // A run is given only the secrets that its file names, and masks only those.
     if (name === 'secrets' && !environmentNameSchema.safeParse(key).success) {
       this.faults.add(path, 'A secret must be named in full.', 'Write {{ secrets.NAME }}, in letters, digits and `_`.');

@@ -1,4 +1,4 @@
-import { isJsonObject, type Json, labelSchema, limits } from '@warren/contracts';
+import { anyCase, isJsonObject, type Json, labelSchema, limits, severities } from '@warren/contracts';
 import { z } from 'zod';
 import { ONE_TRIGGER, readTrigger } from './check-trigger.ts';
 import { GraphCompiler } from './compile-graph.ts';
@@ -12,6 +12,7 @@ const fileSchema = z.strictObject({
   description: z.string().optional(),
   maxConcurrent: z.int().min(1).max(1_000_000).optional(),
   timeoutSeconds: z.number().positive().max(YEAR_IN_SECONDS).optional(),
+  severity: anyCase(severities).optional(),
   promptForTaskDescription: z.boolean().optional(),
   trigger: z.unknown().optional(),
   schedules: z.array(z.unknown()).optional(),
@@ -40,6 +41,7 @@ export function compileWorkflow(document: Json, faults: Faults): Draft | undefin
     name: fileSchema.shape.name.safeParse(fields.name).data,
     trigger,
     graph,
+    severity: file?.severity ?? 'error',
     promptsForTask: fields.promptForTaskDescription === true,
     maxConcurrent: file?.maxConcurrent,
     timeoutMs: file?.timeoutSeconds && file.timeoutSeconds * 1000,

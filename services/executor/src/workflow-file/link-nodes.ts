@@ -33,6 +33,11 @@ export function linkNodes(entries: NodeEntry[], start: string, faults: Faults): 
   const siblings = new Map(entries.map((entry) => [entry.id, entry]));
   const nodes = entries.map((entry, at): LinkedNode => {
     const all = entry.after ? inputsOf(entry, siblings, start, faults) : [{ node: entries[at - 1]?.id ?? start }];
+    const above = entries[at - 1];
+    if (!entry.after && above?.type?.needsPort) {
+      const fix = `Give it \`after: ${above.id}.${above.type.ports?.(above.config)[0] ?? ERROR_PORT}\`.`;
+      faults.addSlip(entry.path, `This node would run whatever comes of ${quoted(above.id)}.`, fix);
+    }
     const inputs = all.filter(({ node }) => node !== start);
     return { ...entry, inputs, followsStart: inputs.length < all.length, upstream: new Set() };
   });

@@ -10,7 +10,7 @@ import type { RetryPolicy } from './workflow.ts';
 const DAY_MS = 86_400_000;
 const DEFAULT_TIMEOUT_SECONDS = 30;
 
-export const runNames = ['trigger', 'execution', 'secrets', 'vars'];
+export const runNames = ['trigger', 'execution', 'secrets', 'vars', 'approvals'];
 const liquidWords = ['true', 'false', 'nil', 'null', 'empty', 'blank', 'and', 'or', 'not', 'contains'];
 const reservedIds = new Set([...runNames, ...liquidWords, '__proto__']);
 
@@ -42,6 +42,7 @@ export interface NodeEntry {
   path: Path;
   id: string;
   type?: NodeType;
+  description?: string;
   after?: string[];
   retry: RetryPolicy;
   timeoutMs: number;
@@ -80,6 +81,7 @@ export function readNodeEntry(written: Json, path: Path, faults: Faults): NodeEn
     path,
     id: typeof written.id === 'string' ? written.id : path.join('.'),
     type,
+    description: entry?.description,
     after: entrySchema.shape.after.safeParse(written.after).data,
     retry: entry?.retry ?? retrySchema.parse({ attempts: 1 }),
     timeoutMs: (entry?.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS) * 1000,

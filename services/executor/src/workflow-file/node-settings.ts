@@ -1,5 +1,6 @@
 import { isJsonObject, type Json } from '@warren/contracts';
 import type { NodeType } from '../nodes/node-type.ts';
+import { escapingMarkupValues } from '../templates/markup-template.ts';
 import { compileSettings, type Path } from '../templates/settings-template.ts';
 import { slipIn } from '../templates/slips.ts';
 import { compileTemplate, isTemplate, type Reference } from '../templates/template.ts';
@@ -38,6 +39,7 @@ export function compileNodeSettings(
       const slip = slipIn(text);
       if (slip) faults.addSlip([...at, ...path], slip.message, slip.fix);
       for (const reference of template.references) references.push({ ...reference, path: [...at, ...path] });
+      if (type?.markup?.includes(path.join('.'))) return compileTemplate(escapingMarkupValues(text));
       return type?.urls?.includes(path.join('.')) ? compileTemplate(guardingUrlValues(text)) : template;
     } catch (error) {
       const { message } = error as SyntaxError;

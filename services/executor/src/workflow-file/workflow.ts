@@ -1,4 +1,4 @@
-import { type Json, type JsonObject, type Trigger } from '@warren/contracts';
+import type { Json, JsonObject, Severity, Trigger } from '@warren/contracts';
 import type { NodeType } from '../nodes/node-type.ts';
 import type { Scope } from '../templates/template.ts';
 
@@ -20,6 +20,7 @@ export interface RetryPolicy {
 export interface GraphNode {
   id: string;
   type: NodeType;
+  description?: string;
   /** Other nodes of its graph. */
   inputs: Input[];
   /** One of its inputs is the trigger, or the start of a loop's item. */
@@ -48,6 +49,8 @@ export interface CompiledWorkflow {
   name: string;
   trigger: Trigger;
   graph: Graph;
+  /** Of its failures. */
+  severity: Severity;
   promptsForTask: boolean;
   maxConcurrent?: number;
   timeoutMs?: number;

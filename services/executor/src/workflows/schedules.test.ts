@@ -16,7 +16,7 @@ it('names each fault of each schedule with its line', () => {
   const { faults } = validateWorkflowFile(`name: a
 trigger:
   type: schedule
-  config: { schedule: every blue moon, timezone: Mars, catchup: all }
+  config: { schedule: every blue moon, timezone: Mars, catchups: all }
 schedules:
   - { name: one, dailyTime: 09:00, inputPayload: { key: "{{ secrets.KEY }}" } }
   - { name: one, intervalMinutes: 5 }
@@ -24,7 +24,7 @@ schedules:
   - { intervalMinutes: 10081 }
 nodes: []`);
   expect(faults.map(({ line, field }) => `${line} ${field}`)).toEqual([
-    '4 trigger.config.catchup',
+    '4 trigger.config.catchups',
     '4 trigger.config.schedule',
     '4 trigger.config.timezone',
     '6 schedules[0].inputPayload',

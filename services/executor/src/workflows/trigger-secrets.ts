@@ -3,6 +3,10 @@ import { hasReference, invalidInput, isJsonObject, type Json, secretValueSchema 
 import { readWorkflowFile, type WorkflowFile } from '../workflow-file/read-workflow-file.ts';
 
 const CREDENTIAL_HEADER = /auth|token|key|secret|pass|signature|cookie/i;
+const CREDENTIAL_SETTING = /(?:secret|secretkey|password)$/i;
+/** Under these, a name is that of a field of users' data. */
+const HOLDS_DATA = /schema|validation|payload|parameters|fields|state/i;
+const SETTINGS = ['trigger', 'config'];
 const GENERATED = 'WORKFLOW_GENERATED_';
 const WRITTEN = 'WORKFLOW_SECRET_';
 
@@ -12,16 +16,20 @@ export const newGeneratedName = () => newName(GENERATED);
 export const isGeneratedName = (name: string) => name.startsWith(GENERATED);
 export const referenceTo = (name: string) => `{{ secrets.${name} }}`;
 
-function credentialPaths({ workflow }: WorkflowFile): string[][] {
-  const { requiredHeaders } = workflow.trigger.config;
-  const headers = Object.keys(isJsonObject(requiredHeaders) ? requiredHeaders : {});
-  return [
-    ['secret'],
-    ['authentication', 'secret'],
-    ['authentication', 'clientSecret'],
-    ...headers.filter((name) => CREDENTIAL_HEADER.test(name)).map((name) => ['requiredHeaders', name]),
-  ].map((setting) => ['trigger', 'config', ...setting]);
+/** By the names that the file itself uses. */
+function credentialPaths(settings: Json | undefined, path: string[]): string[][] {
+  const isHeaders = /headers$/i.test(path.at(-1) ?? '');
+  return Object.entries(isJsonObject(settings) ? settings : {}).flatMap(([key, value]) => {
+    if (typeof value !== 'string') return HOLDS_DATA.test(key) ? [] : credentialPaths(value, [...path, key]);
+    const isCredential = isHeaders
+      ? CREDENTIAL_HEADER.test(key)
+      : CREDENTIAL_SETTING.test(key) || URL.parse(value)?.password;
+    return isCredential ? [[...path, key]] : [];
+  });
 }
+
+const valueAt = (document: Json, path: string[]) =>
+  path.reduce<Json | undefined>((map, key) => (isJsonObject(map) ? map[key] : undefined), document);
 
 /**
  * The file with references in place of the credentials that were written into it, and by name those of them that are
@@ -34,12 +42,9 @@ export function extractCredentials(given: WorkflowFile, inUse: Record<string, st
     const fix = 'Store it with `warren secrets set NAME`, and write {{ secrets.NAME }}.';
     return invalidInput([{ field: path.join('.'), message: 'This secret cannot be taken out of the file.', fix }]);
   };
-  for (const path of credentialPaths(given)) {
-    const value = path.reduce<Json | undefined>(
-      (map, key) => (isJsonObject(map) ? map[key] : undefined),
-      given.document,
-    );
-    if (typeof value !== 'string' || hasReference(value)) continue;
+  for (const path of credentialPaths(valueAt(given.document, SETTINGS), SETTINGS)) {
+    const value = valueAt(given.document, path);
+    if (typeof value !== 'string' || value === '' || hasReference(value)) continue;
     const span = given.spanOf(path);
     if (!span || !secretValueSchema.safeParse(value).success) throw refusal(path);
     const known = Object.keys(inUse).find((name) => name.startsWith(WRITTEN) && inUse[name] === value);
@@ -54,6 +59,6 @@ export function extractCredentials(given: WorkflowFile, inUse: Record<string, st
     text = text.slice(0, start) + JSON.stringify(referenceTo(name)) + lineEnd + text.slice(end);
   }
   const file = spans.size === 0 ? given : readWorkflowFile(text).file;
-  if (!file) throw refusal(['trigger', 'config']);
+  if (!file) throw refusal(SETTINGS);
   return { file, credentials };
 }

@@ -1,0 +1,26 @@
+import { Injectable } from '@nestjs/common';
+import { Blobs } from '@warren/blobs';
+import { EventStore } from '@warren/event-store';
+import { Egress } from '@warren/runtime';
+import { type ApprovalRequested, approvalStream, decideAsk } from '../approvals/approval-stream.ts';
+import type { Tools } from '../nodes/node-type.ts';
+import { RelatedRuns } from '../runs/related-runs.ts';
+import { Runner } from './runner.ts';
+
+/** What effects act through. It gives itself to the runner, since some of it starts runs and so needs the runner. */
+@Injectable()
+export class StepTools implements Tools {
+  constructor(
+    readonly egress: Egress,
+    readonly blobs: Blobs,
+    readonly runs: RelatedRuns,
+    private readonly store: EventStore,
+    runner: Runner,
+  ) {
+    runner.tools = this;
+  }
+
+  async askApproval(id: string, request: ApprovalRequested) {
+    return (await this.store.execute(approvalStream, id, (state) => decideAsk(state, request))).state;
+  }
+}
