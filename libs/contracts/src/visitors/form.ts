@@ -24,8 +24,16 @@ export {
 } from './form-fields.ts';
 
 const MOST_FIELDS = 200;
-const SHOWN = ['formId', 'formTitle', 'description', 'formFields', 'validationRules', 'submitLabel'] as const;
-const SHOWN_AFTERWARDS = ['successMessage', 'redirectUrl'] as const;
+const SHOWN = [
+  'formId',
+  'formTitle',
+  'description',
+  'formFields',
+  'validationRules',
+  'submitLabel',
+  'successMessage',
+  'redirectUrl',
+] as const;
 
 /** What a browser accepts, in any script, with a dot in the domain. It can hold no name, comment or second address. */
 export const isEmailAddress = (text: string): boolean =>
@@ -33,6 +41,7 @@ export const isEmailAddress = (text: string): boolean =>
   /^[\p{L}\p{M}\p{N}.!#$%&'*+/=?^_`{|}~-]+@[\p{L}\p{M}\p{N}-]+(?:\.[\p{L}\p{M}\p{N}-]+)+$/u.test(text);
 
 const addressSchema = checkedText(isEmailAddress, 'Must be an email address.');
+const isSmtpUrl = (text: string) => /^smtps?:\/\/./i.test(text) && URL.canParse(text);
 const splitAtCommas = (given: unknown) => (typeof given === 'string' ? given.trim().split(/\s*,\s*/) : given);
 
 const settingsSchema = z.strictObject({
@@ -71,10 +80,9 @@ const settingsSchema = z.strictObject({
   sendEmailNotification: z.boolean().default(false),
   emailTo: z.preprocess(splitAtCommas, oneOrMany(addressSchema)).default([]),
   emailFrom: addressSchema.optional(),
-  smtpHost: z.string().min(1).optional().describe("Without it, mail goes through the operator's WARREN_SMTP_URL."),
-  smtpPort: z.int().min(1).max(65_535).optional(),
-  smtpUsername: z.string().min(1).optional(),
-  smtpPassword: z.string().min(1).optional(),
+  smtpUrl: checkedText(isSmtpUrl, 'Must be like smtp://user:password@host:587, or the same with smtps.')
+    .optional()
+    .describe("Without it, mail goes through the operator's WARREN_SMTP_URL."),
 });
 export type FormConfig = z.infer<typeof settingsSchema>;
 
@@ -102,13 +110,7 @@ function* objectionsTo(config: FormConfig): Generator<Objection> {
   if (config.sendEmailNotification && config.emailTo.length === 0) {
     yield [['emailTo'], 'A notification needs a recipient, such as `emailTo: team@example.com`.'];
   }
-  if (config.smtpHost === undefined && (config.smtpPort ?? config.smtpUsername) !== undefined) {
-    yield [['smtpHost'], 'The other SMTP settings need a host.'];
-  }
-  if ((config.smtpUsername === undefined) !== (config.smtpPassword === undefined)) {
-    yield [['smtpPassword'], 'Give both `smtpUsername` and `smtpPassword`, or neither.'];
-  }
-  for (const key of [...SHOWN, ...SHOWN_AFTERWARDS]) {
+  for (const key of SHOWN) {
     if (secretsNamedIn(stringifyJson(config[key])).length === 0) continue;
     yield [[key], 'Cannot use a secret, because visitors see its value. Use {{ vars.NAME }}.'];
   }
