@@ -1,0 +1,20 @@
+import type { Readable } from 'node:stream';
+import type { BlobKey, BlobLabel } from '@warren/contracts';
+
+/** A write that has made no progress for this long belongs to a process that was killed. */
+export const ABANDONED_AFTER_MS = 60 * 60_000;
+
+export interface OpenBlob extends BlobLabel {
+  stream: Readable;
+  size: number;
+}
+
+export interface BlobReader {
+  open(key: BlobKey): Promise<OpenBlob | undefined>;
+  remove(key: BlobKey): Promise<void>;
+}
+
+export interface BlobWriter {
+  /** Resolves once the blob is durable. After a rejection, nothing of it is left. */
+  write(key: BlobKey, label: BlobLabel, bytes: AsyncIterable<Uint8Array>): Promise<void>;
+}
