@@ -1,8 +1,10 @@
 export type { Logger } from 'pino';
 export { withConnections } from './connections.ts';
+export { AllowedFolders, PathRefused } from './files/allowed-folders.ts';
 export { HttpHost } from './http/http-host.ts';
 export { presentedKey } from './http/presented-key.ts';
 export { problem, sendError, sendProblem, toProblem } from './http/problems.ts';
+export { publicOrigin } from './http/public-origin.ts';
 export { REQUEST_ID_HEADER, requestIdOf, RUN_ID_HEADER } from './http/request-id.ts';
 export { AddressRanges } from './network/address-ranges.ts';
 export { clientAddress } from './network/client-address.ts';

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { z } from 'zod';
 import { AddressRanges } from './network/address-ranges.ts';
 import { EgressPolicy } from './network/egress-policy.ts';
@@ -13,7 +14,7 @@ export class StartupError extends Error {
 export function readSettings<Schema extends z.ZodType>(schema: Schema, env: Env): z.output<Schema> {
   const result = schema.safeParse(Object.fromEntries(Object.entries(env).filter(([, value]) => value?.trim())));
   if (result.success) return result.data;
-  throw new StartupError(result.error.issues.map(({ path, message }) => `${path.join('.')}: ${message}`).join('\n'));
+  throw new StartupError(result.error.issues.map((issue) => `${issue.path.join('.')}: ${issue.message}`).join('\n'));
 }
 
 const listOf = <Parsed>(parse: (entries: string[]) => Parsed) =>
@@ -32,6 +33,14 @@ const listOf = <Parsed>(parse: (entries: string[]) => Parsed) =>
 const urlWith = (protocol: RegExp, example: string) =>
   z.string().refine((text) => protocol.test(URL.parse(text)?.protocol ?? ''), `Must be a URL like ${example}`);
 
+// A folder's name may hold spaces, so they do not separate entries here.
+const foldersSchema = z
+  .string()
+  .default('')
+  .transform((text) =>
+    text.split(/[,\n]|:(?=\/)/).flatMap((entry) => (entry.trim() ? [path.resolve(entry.trim())] : [])),
+  );
+
 const PORT_RANGE = 'Must be a number from 0 to 65535.';
 
 /** What every service reads. docs/configuration.md describes each one. */
@@ -44,9 +53,11 @@ export const settingsSchema = z.object({
     .string()
     .regex(/^[\w-]{1,60}$/, 'Must be up to 60 letters, digits, `-` and `_`.')
     .default('warren'),
+  WARREN_DATA_DIR: z.string().optional(),
   WARREN_DATABASE_WAIT_SECONDS: z.coerce.number().min(0).default(30),
   WARREN_DRAIN_SECONDS: z.coerce.number().min(0).max(3600).default(0),
   WARREN_EGRESS_ALLOW: listOf((entries) => new EgressPolicy(entries)),
+  WARREN_FILE_ALLOW: foldersSchema,
   WARREN_LOG_LEVEL: z
     .string()
     .toLowerCase()

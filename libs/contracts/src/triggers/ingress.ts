@@ -67,7 +67,11 @@ export const locateIngress = defineRpc({
   request: nothingSchema,
   reply: z.object({ url: z.url(), token: z.string() }),
 });
-export const forwardingHeaders = { token: 'x-warren-forward-token', clientAddress: 'x-warren-client-address' } as const;
+export const forwardingHeaders = {
+  token: 'x-warren-forward-token',
+  clientAddress: 'x-warren-client-address',
+  origin: 'x-warren-origin',
+} as const;
 
 export const deliveryOutcomes = ['accepted', 'duplicate', 'ignored', 'refused'] as const;
 export const deliverySchema = z.object({

@@ -9,6 +9,8 @@ import { problem, sendError, sendProblem } from './problems.ts';
 import { REQUEST_ID_HEADER, requestIdOf, RUN_ID_HEADER } from './request-id.ts';
 
 const CLOSE_GRACE_MS = 10_000;
+/** Time for the largest upload on a slow line. */
+const RECEIVE_WITHIN_MS = 10 * 60_000;
 
 /** The process's one HTTP server: request ids, the access log and the operations routes. */
 export class FrontServer {
@@ -19,13 +21,16 @@ export class FrontServer {
   private readonly underWay = new Set<ServerResponse>();
 
   // Longer than the minute after which load balancers drop an idle connection, so that they are the ones to close it.
-  private readonly server = createServer({ keepAliveTimeout: 72_000, requestTimeout: 120_000 }, (request, response) => {
-    try {
-      this.serve(request, response);
-    } catch (error) {
-      sendError(response, error, this.logger);
-    }
-  });
+  private readonly server = createServer(
+    { keepAliveTimeout: 72_000, requestTimeout: RECEIVE_WITHIN_MS },
+    (request, response) => {
+      try {
+        this.serve(request, response);
+      } catch (error) {
+        sendError(response, error, this.logger);
+      }
+    },
+  );
 
   constructor(
     private readonly operations: OperationsRoutes,

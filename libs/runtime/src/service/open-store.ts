@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { withBlobTables } from '@warren/blobs';
 import { EventStore, isOutage, type Storage } from '@warren/event-store';
 import type { Bus } from '@warren/messaging';
 import type { Logger } from 'pino';
@@ -11,7 +12,7 @@ export async function openStore(storage: Storage, settings: Settings, logger: Lo
   const deadline = Date.now() + waitSeconds * 1000;
   for (;;) {
     try {
-      return await EventStore.open(storage, { url, logger, publisher: bus });
+      return await EventStore.open(withBlobTables(storage), { url, logger, publisher: bus });
     } catch (error) {
       const { message, code } = error as NodeJS.ErrnoException;
       const reason = message || code;

@@ -1,11 +1,13 @@
 import 'reflect-metadata';
 import { type INestApplication, Module, type Provider } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
+import { Blobs } from '@warren/blobs';
 import { pingService } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
 import { BusServer, type InProcessBroker } from '@warren/messaging';
 import type { Logger } from 'pino';
 import { Registry } from 'prom-client';
+import { AllowedFolders } from '../files/allowed-folders.ts';
 import { HttpHost } from '../http/http-host.ts';
 import { ProblemFilter } from '../http/problems.ts';
 import { Egress } from '../network/egress.ts';
@@ -15,6 +17,7 @@ import { Readiness } from '../operations/readiness.ts';
 import { connectBus } from './connect-bus.ts';
 import { BUS, LOGGER, ServiceContext, type ServiceDefinition } from './definition.ts';
 import { EnvironmentCache } from './environment-cache.ts';
+import { openBlobs } from './open-blobs.ts';
 import { openStore } from './open-store.ts';
 
 /** What the services of one process share. */
@@ -60,18 +63,28 @@ export async function startService(definition: ServiceDefinition, shared: Shared
     { provide: BUS, useValue: bus },
     { provide: LOGGER, useValue: logger },
     { provide: ServiceContext, useValue: context },
+    {
+      provide: AllowedFolders,
+      useValue: new AllowedFolders(context.settings.WARREN_FILE_ALLOW, context.settings.WARREN_DATA_DIR),
+    },
     { provide: Egress, useValue: shared.egress },
     { provide: EnvironmentCache, useValue: environments },
     { provide: HttpHost, useValue: http },
     { provide: Readiness, useValue: readiness },
     { provide: Registry, useValue: metrics.registry },
   ];
-  if (storage) {
-    const store = cleanup.adopt(await openStore(storage, context.settings, logger, bus), (opened) => opened.close());
+  const store =
+    storage && cleanup.adopt(await openStore(storage, context.settings, logger, bus), (opened) => opened.close());
+  if (store) {
     readiness.add('database', () => store.manager.query('SELECT 1'));
     metrics.watch(name, store);
     providers.push({ provide: EventStore, useValue: store });
   }
+  const database = store && { store, schema: storage.schema };
+  providers.push({
+    provide: Blobs,
+    useValue: await openBlobs({ service: name, bus, logger, database }, context, cleanup),
+  });
 
   const app = await NestFactory.create(
     { module: RuntimeModule, global: true, imports: [definition.module], providers, exports: providers },

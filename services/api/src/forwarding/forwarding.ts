@@ -48,10 +48,9 @@ export class Forwarding implements OnModuleInit, OnApplicationShutdown {
   }
 
   private startProxy(): RequestListener {
-    const { env, settings } = this.context;
-    const replicas = new IngressReplicas(this.bus, readSettings(settingsSchema, env).WARREN_INGRESS_URL);
+    const replicas = new IngressReplicas(this.bus, readSettings(settingsSchema, this.context.env).WARREN_INGRESS_URL);
     this.readiness.addFor('traffic', 'trigger-ingress', () => replicas.isAnyKnown);
-    this.proxy = new IngressProxy(replicas, settings.WARREN_TRUSTED_PROXIES, this.logger);
+    this.proxy = new IngressProxy(replicas, this.context, this.logger);
     return this.proxy.listener;
   }
 }

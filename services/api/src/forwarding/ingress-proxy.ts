@@ -10,14 +10,15 @@ import { pipeline } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { forwardingHeaders, Refusal } from '@warren/contracts';
 import {
-  type AddressRanges,
   clientAddress,
   type Logger,
   problem,
+  publicOrigin,
   REQUEST_ID_HEADER,
   requestIdOf,
   sendError,
   sendProblem,
+  type ServiceContext,
 } from '@warren/runtime';
 import { endToEndHeaders } from './headers.ts';
 import type { IngressReplicas, Replica } from './ingress-replicas.ts';
@@ -38,7 +39,7 @@ export class IngressProxy {
 
   constructor(
     private readonly replicas: IngressReplicas,
-    private readonly trustedProxies: AddressRanges,
+    private readonly context: ServiceContext,
     private readonly logger: Logger,
   ) {}
 
@@ -74,7 +75,8 @@ export class IngressProxy {
       ...endToEndHeaders(request),
       [REQUEST_ID_HEADER]: requestIdOf(request),
       [forwardingHeaders.token]: token,
-      [forwardingHeaders.clientAddress]: clientAddress(request, this.trustedProxies),
+      [forwardingHeaders.clientAddress]: clientAddress(request, this.context.settings.WARREN_TRUSTED_PROXIES),
+      [forwardingHeaders.origin]: publicOrigin(request, this.context),
       ...(++this.opened % RENEW_EVERY_REQUESTS === 0 && { connection: 'close' }),
     };
     return sendRequest(url, { agent: this.agent, method: request.method, path: request.url, headers });

@@ -1,9 +1,9 @@
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
-import { authenticateKey, hashApiKey, stringifyJson, Refusal } from '@warren/contracts';
+import { stringifyJson } from '@warren/contracts';
 import type { Bus } from '@warren/messaging';
-import { BUS, HttpHost, problem, sendProblem, ServiceContext, presentedKey } from '@warren/runtime';
+import { BUS, HttpHost, problem, publicOrigin, sendProblem, ServiceContext } from '@warren/runtime';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { publicOrigin } from './public-origin.ts';
+import { authenticate } from './authenticate.ts';
 import { requestFields } from './request-fields.ts';
 import { API_ROOT, methods, type Route } from './route.ts';
 import { routes } from './routes.ts';
@@ -42,15 +42,7 @@ export class ManagementApi implements OnModuleInit {
   private async serve(route: Route, request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> {
     const { contract, view, timeoutMs } = route;
     const requestId = request.id;
-    reply.header('cache-control', 'no-store').header('www-authenticate', 'Bearer');
-    const key = presentedKey(request.headers);
-    if (!key) {
-      throw new Refusal('Unauthenticated', 'Send an API key, as `Authorization: Bearer KEY` or `X-API-Key: KEY`.');
-    }
-    const keyHash = hashApiKey(key);
-    const { actor } = await this.bus.call(authenticateKey, { keyHash }, { requestId });
-    reply.removeHeader('www-authenticate');
-
+    const actor = await authenticate(this.bus, request, reply);
     const fields = await requestFields(route, request);
     const answer = await this.bus.call(contract, { ...fields, actor }, { requestId, timeoutMs });
     reply.status(route.isCreated?.(answer) ? 201 : route.status);

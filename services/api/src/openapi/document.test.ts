@@ -28,7 +28,7 @@ it('holds only JSON Schemas that compile', () => {
 });
 
 it('gives each operation an id of its own, and declares its path parameters', () => {
-  expect(new Set(operations.map(({ operationId }) => operationId)).size).toBe(routes.length + 2);
+  expect(new Set(operations.map(({ operationId }) => operationId)).size).toBe(operations.length);
   for (const { path, parameters = [] } of operations) {
     const declared = parameters.filter((parameter) => parameter.in === 'path').map(({ name }) => `{${name}}`);
     expect(declared).toEqual(path.match(/\{\w+\}/g) ?? []);

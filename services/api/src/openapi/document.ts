@@ -1,4 +1,4 @@
-import { idSchema, problemSchema } from '@warren/contracts';
+import { BLOBS_PATH, idSchema, problemSchema } from '@warren/contracts';
 import { z } from 'zod';
 import { API_ROOT } from '../management/route.ts';
 import { routesByTag } from '../management/routes.ts';
@@ -12,6 +12,14 @@ const documentOperation = {
   tags: ['Public'],
   security: [],
   responses: { 200: { description: 'Done.', content: jsonContent(z.looseObject({})) } },
+};
+
+const blobOperation = {
+  operationId: 'downloadBlob',
+  summary: 'Download a file or a large payload, by the URL that a run has for it.',
+  tags: ['Runs'],
+  parameters: parametersIn('path', { blobId: z.string() }),
+  responses: { 200: { description: 'Its bytes.', content: { '*/*': {} } }, default: problemResponse },
 };
 
 const webhookOperation = {
@@ -54,6 +62,7 @@ export function describeApi(): object {
     tags: [...Object.keys(routesByTag), 'Public'].map((name) => ({ name })),
     paths: {
       ...paths,
+      [`${BLOBS_PATH}/{blobId}`]: { get: blobOperation },
       [DOCUMENT_PATH]: { get: documentOperation },
       '/api/webhook/{workflowId}': { post: webhookOperation },
     },

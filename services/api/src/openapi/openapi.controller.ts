@@ -1,7 +1,6 @@
 import { Controller, Get, Req } from '@nestjs/common';
-import { ServiceContext } from '@warren/runtime';
+import { publicOrigin, ServiceContext } from '@warren/runtime';
 import type { FastifyRequest } from 'fastify';
-import { publicOrigin } from '../management/public-origin.ts';
 import { describeApi, DOCUMENT_PATH } from './document.ts';
 
 @Controller()

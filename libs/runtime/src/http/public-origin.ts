@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import type { ServiceContext } from '@warren/runtime';
+import type { ServiceContext } from '../service/definition.ts';
 
 /** What stands before a path in the URL at which the caller reaches Warren. */
 export function publicOrigin({ headers, socket }: IncomingMessage, { settings, url }: ServiceContext): string {
