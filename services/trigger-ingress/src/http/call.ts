@@ -9,6 +9,8 @@ export interface Call extends Arrival {
   readonly method: string;
   readonly params: Record<string, string | undefined>;
   readonly query: JsonObject;
+  /** What stands before the path in the URL at which the sender reached Warren. */
+  origin(): string;
 }
 
 /** An empty header counts as an absent one. */

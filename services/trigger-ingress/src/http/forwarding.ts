@@ -5,7 +5,7 @@ import { networkInterfaces } from 'node:os';
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { forwardingHeaders } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { clientAddress, readSettings, ServiceContext } from '@warren/runtime';
+import { clientAddress, publicOrigin, readSettings, ServiceContext } from '@warren/runtime';
 import { z } from 'zod';
 import { headerOf } from './call.ts';
 import { isSameSecret } from './same-secret.ts';
@@ -50,12 +50,19 @@ export class Forwarding implements OnModuleInit {
   }
 
   clientAddressOf(request: IncomingMessage): string {
-    const token = headerOf({ request }, forwardingHeaders.token);
-    if (token === undefined || !isSameSecret(token, this.token)) {
-      return clientAddress(request, this.context.settings.WARREN_TRUSTED_PROXIES);
-    }
+    if (!this.isFromApi(request)) return clientAddress(request, this.context.settings.WARREN_TRUSTED_PROXIES);
     // Never the api's own address, which an allow list of a private range would let in.
     const reported = headerOf({ request }, forwardingHeaders.clientAddress) ?? '';
     return isIP(reported) === 0 ? 'unknown' : reported;
+  }
+
+  originOf(request: IncomingMessage): string {
+    const reported = this.isFromApi(request) ? headerOf({ request }, forwardingHeaders.origin) : undefined;
+    return this.context.settings.WARREN_PUBLIC_URL ?? reported ?? publicOrigin(request, this.context);
+  }
+
+  private isFromApi(request: IncomingMessage): boolean {
+    const token = headerOf({ request }, forwardingHeaders.token);
+    return token !== undefined && isSameSecret(token, this.token);
   }
 }

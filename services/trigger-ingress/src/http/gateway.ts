@@ -55,6 +55,7 @@ export class Gateway implements OnModuleInit {
       response,
       method,
       query: parseFields(query),
+      origin: () => this.forwarding.originOf(request),
       clientAddress,
       requestId: requestIdOf(request),
       receivedAt: new Date().toISOString(),

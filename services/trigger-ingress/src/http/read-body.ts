@@ -17,7 +17,7 @@ const tooLarge = (maxBytes: number) =>
   rejectOpenly(413, 'TooLarge', `The body is larger than the trigger's maxBodySize of ${maxBytes} bytes.`);
 
 export const rejectBody = (message: string) => rejectInput([{ field: 'body', message }]);
-const hungUp = () => rejectBody('The sender hung up before it was read.');
+export const hungUp = () => rejectBody('The sender hung up before it was read.');
 
 /** The bytes as they were sent. The rest of a body that is too large is dropped unread, so the answer still arrives. */
 export function readBody({ request }: Call, maxBytes: number): Promise<Buffer> {
