@@ -27,6 +27,11 @@ export interface EgressResponse {
   body: Buffer;
 }
 
+/** Its body is as the server sends it, and not decompressed. Read it to its end, or abort the request's signal. */
+export interface EgressStream extends Omit<EgressResponse, 'body'> {
+  body: AsyncIterable<Buffer>;
+}
+
 interface Hop {
   url: URL;
   method: string;
@@ -95,24 +100,36 @@ export class Egress {
   }
 
   async request(request: EgressRequest): Promise<EgressResponse> {
-    const { signal, followRedirects = true, maxBytes = limits.httpResponseBytes } = request;
+    const response = await this.send(request);
+    const body = await readBody(response, request.maxBytes ?? limits.httpResponseBytes);
+    return { status: response.statusCode, headers: response.headers, body };
+  }
+
+  /** For a response that need not end. */
+  async stream(request: Omit<EgressRequest, 'maxBytes'>): Promise<EgressStream> {
+    const { statusCode: status, headers, body } = await this.send(request);
+    // An abort may come while nobody reads. A reader still gets the error.
+    body.on('error', () => undefined);
+    return { status, headers, body };
+  }
+
+  close(): Promise<void> {
+    return this.agent.destroy();
+  }
+
+  private async send(request: EgressRequest): Promise<Dispatcher.ResponseData> {
+    const { signal, followRedirects = true } = request;
     let hop = firstHop(request);
     for (let redirects = 0; redirects <= limits.httpRedirects; redirects++) {
       const { url, ...message } = hop;
       const path = url.pathname + url.search;
       const response = await this.agent.request({ ...message, origin: url.origin, path, signal });
       const { statusCode: status, headers } = response;
-      if (!followRedirects || !REDIRECTS.has(status) || typeof headers.location !== 'string') {
-        return { status, headers, body: await readBody(response, maxBytes) };
-      }
+      if (!followRedirects || !REDIRECTS.has(status) || typeof headers.location !== 'string') return response;
       await response.body.dump();
       hop = nextHop(hop, status, headers.location);
     }
     throw new EgressError('TooManyRedirects', `There were more redirects than the limit of ${limits.httpRedirects}.`);
-  }
-
-  close(): Promise<void> {
-    return this.agent.destroy();
   }
 
   private readonly lookup: LookupFunction = (host, { all }, done) => {
