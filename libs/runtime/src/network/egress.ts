@@ -2,6 +2,7 @@ import type { LookupAddress } from 'node:dns';
 import { lookup } from 'node:dns/promises';
 import { isIP, type LookupFunction } from 'node:net';
 import { unescape } from 'node:querystring';
+import type { Readable } from 'node:stream';
 import { limits } from '@warren/contracts';
 import { Agent, buildConnector, type Dispatcher } from 'undici';
 import { EgressError } from './egress-error.ts';
@@ -29,7 +30,7 @@ export interface EgressResponse {
 
 /** Its body is as the server sends it, and not decompressed. Read it to its end, or abort the request's signal. */
 export interface EgressStream extends Omit<EgressResponse, 'body'> {
-  body: AsyncIterable<Buffer>;
+  body: Readable;
 }
 
 interface Hop {
