@@ -1,31 +1,26 @@
-import { Controller, Inject } from '@nestjs/common';
+import { Controller } from '@nestjs/common';
 import {
   type Actor,
-  type Delivery,
   type Deployment,
   getFiring,
-  getSchedulesHealth,
   getTriggerHealth,
   listDeliveries,
   Refusal,
   requireScope,
 } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { type Bus, type RequestOf, Rpc } from '@warren/messaging';
-import { BUS } from '@warren/runtime';
+import { type RequestOf, Rpc } from '@warren/messaging';
 import { DeploymentCache } from '../deployments/deployment-cache.ts';
-import { OpenTriggers } from '../triggers/open-triggers.ts';
 import { deliveryStream, firingOf } from './delivery-stream.ts';
 import { findDeliveries } from './find-deliveries.ts';
-import { healthOf } from './health.ts';
+import { HealthReader } from './health-reader.ts';
 
 @Controller()
 export class DeliveriesController {
   constructor(
     private readonly store: EventStore,
     private readonly cache: DeploymentCache,
-    private readonly triggers: OpenTriggers,
-    @Inject(BUS) private readonly bus: Bus,
+    private readonly reader: HealthReader,
   ) {}
 
   // Few at once, because only large inputs are fetched.
@@ -47,17 +42,10 @@ export class DeliveriesController {
   async health({ actor, workflowId }: RequestOf<typeof getTriggerHealth>) {
     requireScope(actor, 'workflows:read');
     const deployment = await this.ownDeployment(actor, workflowId);
-    if (deployment.trigger.type === 'schedule') return this.bus.call(getSchedulesHealth, { actor, workflowId });
-    const latest = async (...outcomes: Delivery['outcome'][]) =>
-      (await findDeliveries(this.store.manager, { workflowId, outcomes, limit: 1 })).items[0];
-    const isEnabled = deployment.state === 'enabled';
-    return healthOf({
-      isEnabled,
-      fault: isEnabled ? await this.faultOf(deployment) : undefined,
-      lastSuccess: await latest('accepted', 'duplicate', 'ignored'),
-      lastRefusal: await latest('refused'),
-      now: new Date().toISOString(),
-    });
+    if (deployment.trigger.type === 'schedule') return this.reader.ofSchedule(actor, workflowId);
+    const [reading] = await this.reader.ofServed([deployment]);
+    if (!reading) throw new Error('A deployment was given no health');
+    return reading[1];
   }
 
   private async ownDeployment(actor: Actor, workflowId: string): Promise<Deployment> {
@@ -65,10 +53,5 @@ export class DeliveriesController {
     if (deployment?.organisationId !== actor.organisationId)
       throw new Refusal('NotFound', 'There is no such workflow.');
     return deployment;
-  }
-
-  private async faultOf(deployment: Deployment): Promise<string | undefined> {
-    const isShadowed = (await this.cache.current()).isShadowed(deployment.workflowId);
-    return isShadowed ? 'Another workflow took the path first. Choose another.' : this.triggers.faultOf(deployment);
   }
 }

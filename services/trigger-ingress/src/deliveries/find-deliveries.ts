@@ -35,3 +35,35 @@ export async function findDeliveries(manager: EntityManager, query: DeliveryQuer
     sortKey: (row) => [row.receivedAt, row.id],
   });
 }
+
+export interface LatestDeliveries {
+  lastSuccessAt: string | null;
+  lastRefusal: { at: string; message: string } | null;
+}
+
+/** By workflow. One that was accepted, a duplicate or ignored is a success. */
+export async function findLatestDeliveries(
+  manager: EntityManager,
+  workflowIds: string[],
+): Promise<Map<string, LatestDeliveries>> {
+  const rows = await manager.query<{ id: string; success: Date | null; refusal: Date | null; reason: string }[]>(
+    `SELECT workflow.id, refused.received_at AS refusal, refused.reason, greatest(
+       (SELECT max(received_at) FROM ingress.accepted_deliveries WHERE workflow_id = workflow.id),
+       (SELECT max(received_at) FROM ingress.unaccepted_deliveries WHERE workflow_id = workflow.id AND outcome <> 'refused')
+     ) AS success
+     FROM unnest($1::uuid[]) AS workflow (id) LEFT JOIN LATERAL (
+       SELECT received_at, reason FROM ingress.unaccepted_deliveries
+       WHERE workflow_id = workflow.id AND outcome = 'refused' ORDER BY received_at DESC, id DESC LIMIT 1
+     ) AS refused ON true`,
+    [workflowIds],
+  );
+  return new Map(
+    rows.map(({ id, success, refusal, reason }) => [
+      id,
+      {
+        lastSuccessAt: success?.toISOString() ?? null,
+        lastRefusal: refusal && { at: refusal.toISOString(), message: reason },
+      },
+    ]),
+  );
+}

@@ -1,27 +1,25 @@
-import type { Delivery, TriggerHealth } from '@warren/contracts';
+import type { TriggerHealth } from '@warren/contracts';
+import type { LatestDeliveries } from './find-deliveries.ts';
 
-export interface HealthFacts {
+export interface HealthFacts extends Partial<LatestDeliveries> {
   isEnabled: boolean;
   /** What keeps the trigger from taking any delivery now, such as a missing secret. */
   fault: string | undefined;
-  lastSuccess: Delivery | undefined;
-  lastRefusal: Delivery | undefined;
   now: string;
 }
 
-function statusOf({ isEnabled, fault, lastSuccess, lastRefusal }: HealthFacts): TriggerHealth['status'] {
+function statusOf({ isEnabled, fault, lastSuccessAt, lastRefusal }: HealthFacts): TriggerHealth['status'] {
   if (!isEnabled) return 'disabled';
   if (fault !== undefined) return 'failing';
-  if (lastRefusal && lastRefusal.receivedAt >= (lastSuccess?.receivedAt ?? '')) return 'failing';
-  return lastSuccess ? 'healthy' : 'idle';
+  if (lastRefusal && lastRefusal.at >= (lastSuccessAt ?? '')) return 'failing';
+  return lastSuccessAt ? 'healthy' : 'idle';
 }
 
 export function healthOf(facts: HealthFacts): TriggerHealth {
-  const { fault, lastSuccess, lastRefusal, now } = facts;
-  const refusal = lastRefusal ? { at: lastRefusal.receivedAt, message: lastRefusal.reason ?? '' } : null;
+  const { fault, lastSuccessAt = null, lastRefusal = null, now } = facts;
   return {
     status: statusOf(facts),
-    lastSuccessAt: lastSuccess?.receivedAt ?? null,
-    lastError: fault === undefined ? refusal : { at: now, message: fault },
+    lastSuccessAt,
+    lastError: fault === undefined ? lastRefusal : { at: now, message: fault },
   };
 }

@@ -1,0 +1,43 @@
+import { listenerLimits } from '@warren/contracts';
+import { withinTime } from '@warren/runtime';
+import { parseAtomFeed, ParseError, parseJsonFeed, parseRdfFeed, parseRssFeed } from 'feedsmith';
+import { ListenerFault } from '../listener.ts';
+import { decodeFeed } from './decode-feed.ts';
+import { type Feed, fromAtom, fromJson, fromRdf, fromRss } from './feed-formats.ts';
+
+// By root element. The library's own detection would take an Atom entry that quotes `<rss>` for RSS.
+const XML_FORMATS = new Map<string, (text: string) => Feed>([
+  ['rss', (text) => fromRss(parseRssFeed(text))],
+  ['feed', (text) => fromAtom(parseAtomFeed(text))],
+  ['rdf', (text) => fromRdf(parseRdfFeed(text))],
+]);
+
+function parse(text: string): Feed {
+  if (text.trim() === '') throw new SyntaxError('It is empty.');
+  if (text.trimStart().startsWith('{')) return fromJson(parseJsonFeed(text));
+  const markup = text.replace(/<!\[CDATA\[.*?(?:\]\]>|$)|<!--.*?(?:-->|$)/gs, '');
+  const [, root, name = ''] = /<((?:[\w-]{1,40}:)?([\w-]{1,40}))[\s/>]/.exec(markup) ?? [];
+  const format = XML_FORMATS.get(name.toLowerCase());
+  if (!format) throw new SyntaxError(`It is not RSS or Atom${root ? `: its first element is <${root}>` : ''}.`);
+  // The parser would take the half of an item that arrived for a whole one.
+  if (!markup.includes(`</${root}`)) throw new SyntaxError(`It is cut short: <${root}> is never closed.`);
+  try {
+    return format(text);
+  } catch (error) {
+    if (!(error instanceof ParseError)) throw error;
+    // That is the library's word for a well-formed feed in which no field has a value.
+    return { entries: Array.from(markup.matchAll(/<(?:item|entry)[\s/>]/g), () => ({})) };
+  }
+}
+
+export function readFeed(bytes: Buffer, contentType: string): Feed {
+  try {
+    const feed = withinTime(listenerLimits.feedParseMs, () => parse(decodeFeed(bytes, contentType)));
+    if (feed.entries.length <= listenerLimits.feedItems) return feed;
+    throw new RangeError(`It has more items than the limit of ${listenerLimits.feedItems}.`);
+  } catch (error) {
+    const { message, cause } = error as Error;
+    const detail = cause instanceof Error ? `: ${cause.message}` : '';
+    throw new ListenerFault('InvalidFeed', `The feed cannot be read. ${message}${detail}`);
+  }
+}

@@ -1,0 +1,130 @@
+import { setMaxListeners } from 'node:events';
+import { type Deployment, type ListenerType, Refusal } from '@warren/contracts';
+import { isOutage, repeat } from '@warren/event-store';
+import type { Logger } from '@warren/runtime';
+import { listenerKinds } from '../listener-kinds.ts';
+import { backoffMs, type Listener, ListenerFault, type Surroundings } from '../listener.ts';
+import { Alarm } from './alarm.ts';
+import { faultOf, shownFault } from './faults.ts';
+import { LeaseLost } from './ledger.ts';
+import type { LiveSettings } from './live-settings.ts';
+import type { Outages } from './outages.ts';
+import type { PollRequest, PollRequests } from './poll-requests.ts';
+import type { Recorder } from './recorder.ts';
+
+const WATCH_EVERY_MS = 500;
+const RETRY_MS = 1000;
+/** Someone who polls by hand has this long to ask for the next batch, before the rest is fetched for them. */
+const AFTER_REQUEST_MS = 3000;
+
+interface Parts {
+  settings: LiveSettings;
+  recorder: Recorder;
+  outages: Outages;
+  requests: PollRequests;
+  tools: Pick<Surroundings, 'egress' | 'blobs' | 'folders'>;
+  logger: Logger;
+}
+
+/** Gives one listener its turns, for as long as its lease, its deployment and its secrets stay the same. */
+export class Runner {
+  private readonly stopping = new AbortController();
+  private readonly signal = this.stopping.signal;
+  private readonly alarm = new Alarm(this.signal);
+
+  constructor(
+    readonly deployment: Deployment,
+    private readonly parts: Parts,
+  ) {
+    setMaxListeners(0, this.signal);
+  }
+
+  /** Resolves once the listener has stopped. */
+  async run(): Promise<void> {
+    const listener = await this.open();
+    const watch = repeat(WATCH_EVERY_MS, () => this.watch(), this.onError);
+    this.alarm.set(listener instanceof ListenerFault ? 0 : listener.firstPauseMs);
+    this.poke();
+    for (await this.alarm.wait(); !this.signal.aborted; await this.alarm.wait()) {
+      await this.step(listener).catch((error: unknown) => {
+        this.onError(error);
+        this.alarm.clear();
+        this.alarm.set(RETRY_MS);
+      });
+    }
+    // Not awaited: a call to another service may be under way, and the listener's next holder need not wait for it.
+    void watch.stop();
+  }
+
+  /** Makes it look for a request to poll. */
+  poke(): void {
+    this.alarm.poke();
+  }
+
+  stop(): void {
+    this.stopping.abort();
+  }
+
+  private async open(): Promise<Listener | ListenerFault> {
+    const { organisationId, trigger } = this.deployment;
+    const { settings, tools } = this.parts;
+    const wake = (inMs: number) => this.alarm.set(inMs);
+    const surroundings = { ...tools, organisationId, signal: this.signal, wake, conceal: settings.conceal };
+    try {
+      return await listenerKinds[trigger.type as ListenerType](await settings.load(), surroundings);
+    } catch (error) {
+      return new ListenerFault('InvalidSettings', `The trigger's settings cannot be used: ${(error as Error).message}`);
+    }
+  }
+
+  private async watch(): Promise<void> {
+    if (await this.parts.settings.haveChanged()) this.stop();
+    else await this.parts.outages.raiseIfDue();
+  }
+
+  private async step(listener: Listener | ListenerFault): Promise<void> {
+    const { requests, settings, outages } = this.parts;
+    const request = await requests.next(this.deployment.workflowId);
+    if (!request && !this.alarm.isDue) return;
+    // Whoever has just set a secret expects the poll to use it. The request waits for the next runner.
+    if (request && (await settings.haveChanged())) this.stop();
+    this.signal.throwIfAborted();
+    this.alarm.clear();
+    const refusal = await this.takeTurn(listener, request).catch((error: unknown) => this.refusalFor(error, request));
+    const { failures } = outages;
+    this.alarm.set(listener instanceof ListenerFault ? backoffMs(failures, 5000, 60_000) : listener.pauseMs(failures));
+    if (!request) return;
+    await requests.answer(request, refusal);
+    this.poke();
+  }
+
+  private async takeTurn(listener: Listener | ListenerFault, request?: PollRequest): Promise<undefined> {
+    if (listener instanceof ListenerFault) throw listener;
+    const { recorder, outages } = this.parts;
+    await listener.takeTurn({
+      cursor: await recorder.begin(listener.source),
+      request,
+      store: (cursor, findings = []) => recorder.store(cursor, findings, request),
+      confirm: () => outages.recordSuccess(),
+      report: (fault) => recorder.report(fault),
+      continueSoon: () => this.alarm.set(request ? AFTER_REQUEST_MS : 0),
+    });
+    await outages.recordSuccess();
+  }
+
+  /** Records a failed turn, and gives what to tell whoever asked for it. */
+  private async refusalFor(error: unknown, request?: PollRequest): Promise<Refusal> {
+    if (this.signal.aborted || error instanceof LeaseLost) throw error;
+    // A caller's faulty input says nothing about the trigger.
+    if (request && error instanceof Refusal && error.code === 'InvalidInput') return error;
+    const { code, message } = faultOf(error);
+    const shown = shownFault(message, this.parts.settings.conceal);
+    await this.parts.outages.recordFailure(code, shown);
+    return new Refusal('Conflict', `The poll failed. ${shown}`);
+  }
+
+  private readonly onError = (err: unknown) => {
+    if (err instanceof LeaseLost) this.stop();
+    else if (!this.signal.aborted && !isOutage(err)) this.parts.logger.warn({ err }, 'Could not run a listener');
+  };
+}
