@@ -5,6 +5,7 @@ import { allOption, limitOption, printList } from '../terminal/list.ts';
 import { output } from '../terminal/output.ts';
 import { examples } from '../terminal/text.ts';
 import { findWorkflow, findWorkflowId, listedWorkflowSchema, WORKFLOW_HELP } from './find-workflow.ts';
+import { healthCommand } from './health.ts';
 
 const list = () =>
   new Command('list').description('list the workflows').action(async () => {
@@ -61,17 +62,19 @@ const deliveries = () =>
 
 export const workflowsCommand = () =>
   new Command('workflows')
-    .description('list, enable, disable and delete workflows, and see their deliveries')
+    .description('list, enable, disable and delete workflows, and see their health and deliveries')
     .addCommand(list())
     .addCommand(toggle('enable', "turn a workflow's trigger on"))
     .addCommand(toggle('disable', "turn a workflow's trigger off; runs under way finish"))
     .addCommand(remove())
+    .addCommand(healthCommand())
     .addCommand(deliveries())
     .addHelpText(
       'after',
       examples(
         'warren workflows list',
         'warren workflows disable order-intake',
+        'warren workflows health',
         'warren workflows deliveries on-push --outcome refused',
       ),
     );
