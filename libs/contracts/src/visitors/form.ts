@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { type Json, stringifyJson } from '../basics/json.ts';
+import type { Json } from '../basics/json.ts';
 import { anyCase, labelSchema, oneOrMany } from '../basics/values.ts';
 import { fromText } from '../triggers/expected-input.ts';
-import { httpUrlSchema, rateWindowsSchema } from '../triggers/http-settings.ts';
+import { httpUrlSchema, maxBodySizeSchema, rateWindowsSchema } from '../triggers/http-settings.ts';
 import { checkedText, secretsNamedIn } from '../triggers/references.ts';
 import {
   contradictionsOf,
@@ -57,6 +57,7 @@ const settingsSchema = z.strictObject({
     .default({})
     .describe('Further rules, by the name of the field.'),
   maxFileSize: megabytesSchema.default(10).describe('The largest file, in megabytes.'),
+  maxBodySize: maxBodySizeSchema.describe('The most bytes of all fields together, files aside.'),
   submitLabel: labelSchema(100).default('Submit'),
   successMessage: z.string().min(1).max(10_000).default('Thank you. Your submission has been received.'),
   redirectUrl: httpUrlSchema.optional().describe('Where a browser goes in place of the success message.'),
@@ -111,7 +112,7 @@ function* objectionsTo(config: FormConfig): Generator<Objection> {
     yield [['emailTo'], 'A notification needs a recipient, such as `emailTo: team@example.com`.'];
   }
   for (const key of SHOWN) {
-    if (secretsNamedIn(stringifyJson(config[key])).length === 0) continue;
+    if (secretsNamedIn((config[key] ?? null) as Json).length === 0) continue;
     yield [[key], 'Cannot use a secret, because visitors see its value. Use {{ vars.NAME }}.'];
   }
 }

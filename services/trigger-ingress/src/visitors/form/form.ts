@@ -17,7 +17,7 @@ import { Pages } from './page/pages.ts';
 import { readSubmission } from './read-submission.ts';
 import { Submission } from './submission.ts';
 import type { Submissions } from './submissions.ts';
-import { Validator } from './validation/validator.ts';
+import { type Validated, Validator } from './validation/validator.ts';
 
 const METHODS = 'GET, HEAD, POST, OPTIONS';
 const PREFLIGHT = { allow: METHODS, 'access-control-allow-headers': 'content-type, idempotency-key' };
@@ -96,14 +96,7 @@ export class Form implements OpenTrigger {
     const { formId, rateLimit, sendEmailNotification } = this.config;
     const { blobs, submissions, replies } = this.parts;
     await using uploads = new Uploads(blobs, call);
-    const fileLimitOf = (name: string) => this.validator.fileLimitOf(name);
-    await readSubmission(call, { into: submission, uploads, fileLimitOf, readsToTheEnd: wantsPage(call) });
-    // The fields behind such a file were not read, so nothing can be said of them.
-    if (submission.oversizeFiles.length > 0 && !wantsPage(call))
-      throw rejectFields(submission.oversizeFiles, submission);
-    const validated = this.validator.validate(submission);
-    if (validated.errors.length > 0) throw rejectFields(validated.errors, submission);
-
+    const validated = await this.read(call, submission, uploads);
     const runId = runIdOf(call, submission);
     const captchaScore = await this.passCaptcha(call, submission, runId);
     const input = await outputOf(call, { ...validated, formId, files: submission.uploads, captchaScore }, uploads);
@@ -117,6 +110,19 @@ export class Form implements OpenTrigger {
     // The notice went, or will go, to the replica that took the first post.
     if (outcome === 'duplicate') wait?.askNow();
     return { runId, wait };
+  }
+
+  private async read(call: Call, submission: Submission, uploads: Uploads): Promise<Validated> {
+    const readsToTheEnd = wantsPage(call);
+    const fileLimitOf = (name: string) => this.validator.fileLimitOf(name);
+    const maxFieldBytes = this.config.maxBodySize;
+    await readSubmission(call, { into: submission, uploads, maxFieldBytes, fileLimitOf, readsToTheEnd });
+    const { oversizeFiles } = submission;
+    // The fields behind such a file were not read, so nothing can be said of them.
+    if (oversizeFiles.length > 0 && !readsToTheEnd) throw rejectFields(oversizeFiles, submission);
+    const validated = this.validator.validate(submission);
+    if (validated.errors.length > 0) throw rejectFields(validated.errors, submission);
+    return validated;
   }
 
   /** A token is good for one use, so the repeat of a stored submission needs none. */

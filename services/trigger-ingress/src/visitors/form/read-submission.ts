@@ -10,11 +10,12 @@ import type { Submission } from './submission.ts';
 
 const MEGABYTE = 1024 * 1024;
 const MOST_FILES = 20;
-const LIMITS = { maxBytes: 512 * MEGABYTE, maxFieldBytes: MEGABYTE, maxParts: 1000 };
+const LIMITS = { maxBytes: 512 * MEGABYTE, maxParts: 1000 };
 
 interface Reading {
   into: Submission;
   uploads: Uploads;
+  maxFieldBytes: number;
   fileLimitOf(name: string): number | undefined;
   /** Whether to go on after a file that is too large, for the sake of the answers behind it. */
   readsToTheEnd: boolean;
@@ -55,15 +56,14 @@ async function readFile(part: FilePart, reading: Reading): Promise<void> {
 }
 
 async function readMultipart(call: Call, reading: Reading): Promise<void> {
-  for await (const part of readParts(call, LIMITS)) {
+  for await (const part of readParts(call, { ...LIMITS, maxFieldBytes: reading.maxFieldBytes })) {
     if (part.kind === 'field') reading.into.add(part.name, part.value);
     else await readFile(part, reading);
     if (reading.into.oversizeFiles.length > 0 && !reading.readsToTheEnd) return;
   }
 }
 
-async function readWhole(call: Call, { into }: Reading): Promise<void> {
-  const limit = LIMITS.maxFieldBytes;
+async function readWhole(call: Call, { into, maxFieldBytes: limit }: Reading): Promise<void> {
   const bytes = await decompress(call, await readBody(call, limit), limit);
   const { format, value } = await parseBody(bytes, headerOf(call, 'content-type'));
   if (format === 'none') return;

@@ -1,0 +1,64 @@
+import { existsSync } from 'node:fs';
+import axe from 'axe-core';
+import { type BrowserContextOptions, chromium, type Page } from 'playwright-core';
+
+const EXECUTABLE = process.env.WARREN_TEST_CHROMIUM ?? '/usr/bin/chromium';
+
+type Describe = (name: string, suite: () => void) => void;
+
+/** `describe` where Chromium is installed or required, and else `describe.skip`. */
+export const describeWithChromium: Describe = (name, suite) => {
+  const { describe } = globalThis as unknown as { describe: Describe & { skip: Describe } };
+  if (process.env.WARREN_TEST_REQUIRE || existsSync(EXECUTABLE)) {
+    describe(name, suite);
+  } else {
+    process.stderr.write(`Skipped "${name}": there is no ${EXECUTABLE}. .ci/peers/chromium installs it.\n`);
+    describe.skip(name, suite);
+  }
+};
+
+export interface Tab {
+  page: Page;
+  /** What the page asked for beyond loopback. It was refused, unless a route of the page's own answered it. */
+  refused: string[];
+  /** Scripts' errors, and what the content security policy blocked. */
+  complaints: string[];
+}
+
+export interface TestBrowser {
+  open(options?: BrowserContextOptions): Promise<Tab>;
+  close(): Promise<void>;
+}
+
+/** A headless Chromium that can reach 127.0.0.1 alone. */
+export async function startChromium(): Promise<TestBrowser> {
+  // Routes see the requests of pages, and the resolver's rule stops the browser's own.
+  const args = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', '--no-proxy-server'];
+  const browser = await chromium.launch({ executablePath: EXECUTABLE, args });
+  return {
+    async open(options) {
+      const context = await browser.newContext(options);
+      const tab: Tab = { page: await context.newPage(), refused: [], complaints: [] };
+      await context.route(
+        ({ hostname }) => hostname !== '127.0.0.1',
+        (route) => {
+          tab.refused.push(route.request().url());
+          return route.abort();
+        },
+      );
+      tab.page.on('pageerror', ({ message }) => tab.complaints.push(message));
+      tab.page.on('console', (entry) => {
+        if (/Content.Security.Policy/i.test(entry.text())) tab.complaints.push(entry.text());
+      });
+      return tab;
+    },
+    close: () => browser.close(),
+  };
+}
+
+/** Every rule of axe that the page breaks, each with the elements that break it. */
+export async function accessibilityFaults(page: Page): Promise<string[]> {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate<axe.AxeResults>('axe.run()');
+  return violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html).join(' ')}`);
+}
