@@ -1,10 +1,10 @@
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
-import type { Deployment } from '@warren/contracts';
+import { type Deployment, deploymentSchema, parseJson } from '@warren/contracts';
 import { EventStore, repeat, type Repeating } from '@warren/event-store';
 import { LOGGER, type Logger } from '@warren/runtime';
 import { DeliveryLog } from '../../../deliveries/delivery-log.ts';
 import { deliveryStream } from '../../../deliveries/delivery-stream.ts';
-import { DeploymentCache } from '../../../deployments/deployment-cache.ts';
+import { deployments } from '../../../deployments/deployment-tables.ts';
 import { Mailer } from './mailer.ts';
 import {
   claimNotification,
@@ -33,7 +33,6 @@ export class Notifier implements OnModuleInit, OnModuleDestroy {
 
   constructor(
     private readonly store: EventStore,
-    private readonly cache: DeploymentCache,
     private readonly mailer: Mailer,
     private readonly log: DeliveryLog,
     @Inject(LOGGER) private readonly logger: Logger,
@@ -70,9 +69,10 @@ export class Notifier implements OnModuleInit, OnModuleDestroy {
 
   private async attempt({ runId, workflowId, attempts }: Notification): Promise<'done' | 'postponed'> {
     const { manager } = this.store;
-    const deployment = (await this.cache.current()).get(workflowId);
+    const row = await manager.findOneByOrFail(deployments, { workflowId });
+    const deployment = deploymentSchema.parse({ ...row, trigger: parseJson(row.trigger) });
     const { state: submission } = await this.store.load(deliveryStream, runId);
-    if (!deployment || !submission || !notifies(deployment)) {
+    if (!submission || !notifies(deployment)) {
       await forgetNotification(manager, runId);
       return 'done';
     }
