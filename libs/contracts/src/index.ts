@@ -31,6 +31,7 @@ export * from './triggers/references.ts';
 export * from './triggers/rest-api.ts';
 export * from './triggers/trigger.ts';
 export * from './triggers/webhook.ts';
+export * from './visitors/held-firing.ts';
 export * from './visitors/index.ts';
 export * from './workflows/deployment.ts';
 export * from './workflows/workflows.ts';

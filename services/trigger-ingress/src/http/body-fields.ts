@@ -17,3 +17,11 @@ export function repeatableFields(fields: Json, bodyBytes: number): JsonObject {
 /** What `schema` finds wrong with a body. A fault of the body as a whole is named `body`. */
 export const bodyFaults = (schema: UserSchema | undefined, body: Json): Fault[] =>
   schema?.(body).map((fault) => ({ ...fault, field: fault.field || 'body' })) ?? [];
+
+/** A dotted name is tried whole first, because some, such as the claim `https://example.com/roles`, hold dots. */
+export function valueAt(fields: Json | undefined, name: string): Json | undefined {
+  if (!isJsonObject(fields)) return undefined;
+  if (Object.hasOwn(fields, name)) return fields[name];
+  const dot = name.indexOf('.');
+  return dot < 0 ? undefined : valueAt(valueAt(fields, name.slice(0, dot)), name.slice(dot + 1));
+}

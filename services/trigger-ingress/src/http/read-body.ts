@@ -13,16 +13,17 @@ const decompressors = new Map<string, Decompressor>([
   ['zstd', promisify(zstdDecompress)],
 ]);
 
-const tooLarge = (maxBytes: number) =>
-  rejectOpenly(413, 'TooLarge', `The body is larger than the trigger's maxBodySize of ${maxBytes} bytes.`);
+/** `limit` words it for a trigger that has no `maxBodySize`. */
+const tooLarge = (maxBytes: number, limit = `the trigger's maxBodySize of ${maxBytes} bytes`) =>
+  rejectOpenly(413, 'TooLarge', `The body is larger than ${limit}.`);
 
 export const rejectBody = (message: string) => rejectInput([{ field: 'body', message }]);
 export const hungUp = () => rejectBody('The sender hung up before it was read.');
 
 /** The bytes as they were sent. The rest of a body that is too large is dropped unread, so the answer still arrives. */
-export function readBody({ request }: Call, maxBytes: number): Promise<Buffer> {
+export function readBody({ request }: Call, maxBytes: number, limit?: string): Promise<Buffer> {
   if (request.destroyed) return Promise.reject(hungUp());
-  if (Number(request.headers['content-length']) > maxBytes) return Promise.reject(tooLarge(maxBytes));
+  if (Number(request.headers['content-length']) > maxBytes) return Promise.reject(tooLarge(maxBytes, limit));
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
@@ -33,7 +34,7 @@ export function readBody({ request }: Call, maxBytes: number): Promise<Buffer> {
       } else {
         request.off('data', collect);
         chunks.length = 0;
-        reject(tooLarge(maxBytes));
+        reject(tooLarge(maxBytes, limit));
       }
     };
     request.on('data', collect).on('end', () => resolve(Buffer.concat(chunks)));
@@ -44,7 +45,7 @@ export function readBody({ request }: Call, maxBytes: number): Promise<Buffer> {
 }
 
 /** Undoes `Content-Encoding`, within the same limit. Gives `bytes` itself if there is none. */
-export async function decompress(call: Call, bytes: Buffer, maxBytes: number): Promise<Buffer> {
+export async function decompress(call: Call, bytes: Buffer, maxBytes: number, limit?: string): Promise<Buffer> {
   const encoding = headerOf(call, 'content-encoding')?.toLowerCase() ?? 'identity';
   if (encoding === 'identity' || bytes.length === 0) return bytes;
   const expand = decompressors.get(encoding);
@@ -54,6 +55,6 @@ export async function decompress(call: Call, bytes: Buffer, maxBytes: number): P
   }
   return expand(bytes, { maxOutputLength: maxBytes }).catch((error: unknown) => {
     const isTooLarge = (error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE';
-    throw isTooLarge ? tooLarge(maxBytes) : rejectBody(`Is not valid ${encoding} data.`);
+    throw isTooLarge ? tooLarge(maxBytes, limit) : rejectBody(`Is not valid ${encoding} data.`);
   });
 }

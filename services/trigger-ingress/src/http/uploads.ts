@@ -1,7 +1,9 @@
 import type { Blobs, PutOptions, StoredBlob } from '@warren/blobs';
 import { Refusal } from '@warren/contracts';
 import { rejectForNow, Rejection } from '../deliveries/rejection.ts';
-import type { Call } from './call.ts';
+import { type Call, headerOf } from './call.ts';
+
+const LARGE_BODY_BYTES = 10 * 1024;
 
 /** The blobs that one call brings. Declared with `await using`, it removes them again unless a run has them. */
 export class Uploads implements AsyncDisposable {
@@ -24,7 +26,13 @@ export class Uploads implements AsyncDisposable {
     }
   }
 
-  /** Takes what `Intake.accept` returns, and keeps the blobs if it starts a run. */
+  /** The value of `request_s3_url`. */
+  async putBodyIfLarge(content: Buffer): Promise<string | null> {
+    if (content.length <= LARGE_BODY_BYTES) return null;
+    return (await this.put(content, { filename: 'request', contentType: headerOf(this.call, 'content-type') })).url;
+  }
+
+  /** Takes what `Intake.accept` returns, keeps the blobs if it starts a run, and else removes them at once. */
   async keepIf(accepting: Promise<'accepted' | 'duplicate'>): Promise<'accepted' | 'duplicate'> {
     try {
       const outcome = await accepting;
@@ -34,6 +42,8 @@ export class Uploads implements AsyncDisposable {
       // A commit whose answer was lost may have started the run all the same.
       if (!(error instanceof Rejection)) this.urls = [];
       throw error;
+    } finally {
+      await this[Symbol.asyncDispose]();
     }
   }
 

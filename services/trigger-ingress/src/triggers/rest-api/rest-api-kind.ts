@@ -1,13 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { type JsonObject, type RestApiConfig, restApiConfigSchema, type RestAuthentication } from '@warren/contracts';
+import { Blobs } from '@warren/blobs';
+import { type JsonObject, type RestApiConfig, restApiConfigSchema } from '@warren/contracts';
 import { Egress } from '@warren/runtime';
 import { Intake } from '../../deliveries/intake.ts';
 import type { Route } from '../../deployments/route-claims.ts';
 import type { OpenTrigger, TriggerKind } from '../trigger-kind.ts';
+import { Admission } from './callers/admission.ts';
 import { ApiKeys } from './callers/api-keys.ts';
-import type { Authenticator } from './callers/caller.ts';
-import { introspectionAuthenticator } from './callers/introspection.ts';
-import { jwtAuthenticator } from './callers/jwt.ts';
 import { Endpoint } from './endpoint.ts';
 import { RunReplies } from './run-replies.ts';
 
@@ -23,6 +22,7 @@ export class RestApiKind implements TriggerKind<RestApiConfig> {
     private readonly replies: RunReplies,
     private readonly apiKeys: ApiKeys,
     private readonly egress: Egress,
+    private readonly blobs: Blobs,
   ) {}
 
   /** A faulty path has no route. The trigger's health says why. */
@@ -32,18 +32,7 @@ export class RestApiKind implements TriggerKind<RestApiConfig> {
   }
 
   open(config: RestApiConfig): OpenTrigger {
-    const authenticator = config.requireAuthentication ? this.authenticatorFor(config.authentication) : undefined;
-    return new Endpoint(config, authenticator, this.intake, this.replies);
-  }
-
-  private authenticatorFor(settings: RestAuthentication): Authenticator {
-    switch (settings.type) {
-      case 'api-key':
-        return this.apiKeys;
-      case 'jwt':
-        return jwtAuthenticator(settings, this.egress);
-      case 'oauth2':
-        return introspectionAuthenticator(settings, this.egress);
-    }
+    const admission = new Admission(config, this.apiKeys, this.egress);
+    return new Endpoint(config, admission, this.intake, this.replies, this.blobs);
   }
 }

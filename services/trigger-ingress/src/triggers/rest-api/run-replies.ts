@@ -2,6 +2,7 @@ import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import { getRunReply, runReplied, type RunReply } from '@warren/contracts';
 import type { Bus } from '@warren/messaging';
 import { BUS, ServiceContext } from '@warren/runtime';
+import type { Call } from '../../http/call.ts';
 import { ReplyWait } from './reply-wait.ts';
 
 const ASK_TIMEOUT_MS = 5000;
@@ -31,6 +32,25 @@ export class RunReplies implements OnModuleInit {
     this.context.stopping.addEventListener('abort', () => {
       for (const wait of [...this.waits.values()].flat()) wait.end();
     });
+  }
+
+  /** Has `accept` store the delivery, and waits for the run's reply for as long as the limit and the caller allow. */
+  async awaitAfter(
+    { deployment, response }: Call,
+    runId: string,
+    timeoutSeconds: number,
+    accept: (replyTo?: string) => Promise<'accepted' | 'duplicate'>,
+  ): Promise<RunReply | undefined> {
+    if (timeoutSeconds === 0) {
+      await accept();
+      return undefined;
+    }
+    const wait = this.begin(deployment.organisationId, runId, timeoutSeconds * 1000);
+    // Every answer closes the response too, so this also ends the wait of a delivery that is refused.
+    response.once('close', () => wait.end());
+    // A duplicate's notice went, or will go, to the replica that took the first call.
+    if ((await accept(this.address)) === 'duplicate') wait.askNow();
+    return wait.reply;
   }
 
   /** Begin before the delivery is stored, so that no notice can come too early. */

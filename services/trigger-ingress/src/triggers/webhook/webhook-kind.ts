@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { Blobs } from '@warren/blobs';
 import { type WebhookConfig, webhookConfigSchema } from '@warren/contracts';
 import { DeliveryLog } from '../../deliveries/delivery-log.ts';
 import { Intake } from '../../deliveries/intake.ts';
@@ -20,9 +21,10 @@ export class WebhookKind implements TriggerKind<WebhookConfig> {
   constructor(
     private readonly intake: Intake,
     private readonly log: DeliveryLog,
+    private readonly blobs: Blobs,
   ) {}
 
   open(config: WebhookConfig): OpenTrigger {
-    return new Webhook(config, providers[config.provider], this.intake, this.log);
+    return new Webhook(config, providers[config.provider], this.intake, this.log, this.blobs);
   }
 }

@@ -1,3 +1,4 @@
+import type { Blobs } from '@warren/blobs';
 import { type Json, runIdFor, type WebhookConfig } from '@warren/contracts';
 import { compileUserSchema, RUN_ID_HEADER, type UserSchema } from '@warren/runtime';
 import type { DeliveryLog } from '../../deliveries/delivery-log.ts';
@@ -9,6 +10,7 @@ import { type Call, headerOf, sendJson } from '../../http/call.ts';
 import { storableHeaders } from '../../http/headers.ts';
 import { parseBody, parseJsonBody } from '../../http/parse-body.ts';
 import { decompress, readBody } from '../../http/read-body.ts';
+import { Uploads } from '../../http/uploads.ts';
 import type { OpenTrigger } from '../trigger-kind.ts';
 import { type Provider, textAt, type WebhookEvent } from './providers/provider.ts';
 import { Verifier } from './verifier.ts';
@@ -26,6 +28,7 @@ export class Webhook implements OpenTrigger {
     private readonly provider: Provider,
     private readonly intake: Intake,
     private readonly log: DeliveryLog,
+    private readonly blobs: Blobs,
   ) {
     this.verifier = new Verifier(config, provider);
     this.schema = config.requestSchema && compileUserSchema(config.requestSchema);
@@ -52,7 +55,7 @@ export class Webhook implements OpenTrigger {
       await this.log.record(call, 'ignored', 'It was a handshake, which was answered.');
       sendJson(call.response, 200, event.handshake);
     } else if (this.allows(event)) {
-      await this.startRun(call, event, body, content.length);
+      await this.startRun(call, event, body, content);
     } else {
       await this.log.record(call, 'ignored', 'The event type is not in allowedEvents.');
       sendJson(call.response, 202, { runId: null });
@@ -77,10 +80,11 @@ export class Webhook implements OpenTrigger {
     return allowedEvents.length === 0 || allowedEvents.some((pattern) => names.some((name) => matches(pattern, name)));
   }
 
-  private async startRun(call: Call, event: WebhookEvent, body: Json, bodyBytes: number): Promise<void> {
+  private async startRun(call: Call, event: WebhookEvent, body: Json, content: Buffer): Promise<void> {
     const faults = bodyFaults(this.schema, body);
     if (faults.length > 0) throw rejectInput(faults);
     const runId = runIdFor(call.deployment.workflowId, event.deliveryId ?? headerOf(call, 'idempotency-key'));
+    await using uploads = new Uploads(this.blobs, call);
     const input = {
       provider: this.config.provider,
       event_type: event.type,
@@ -88,12 +92,12 @@ export class Webhook implements OpenTrigger {
       headers: storableHeaders(call.request.headers, this.verifier.credentialHeaders),
       query: call.query,
       body,
-      parsed_data: repeatableFields(event.parsed, bodyBytes),
+      parsed_data: repeatableFields(event.parsed, content.length),
       clientIP: call.clientAddress,
       signatureVerified: true,
-      request_s3_url: null,
+      request_s3_url: await uploads.putBodyIfLarge(content),
     };
-    await this.intake.accept(call, { runId, input, quotas: this.quotas });
+    await uploads.keepIf(this.intake.accept(call, { runId, input, quotas: this.quotas }));
     sendJson(call.response, 202, { runId }, { [RUN_ID_HEADER]: runId });
   }
 }

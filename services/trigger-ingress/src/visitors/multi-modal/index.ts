@@ -1,0 +1,7 @@
+import type { Feature } from '../../feature.ts';
+import { MultiModalKind } from './multi-modal-kind.ts';
+import { Sources } from './sources.ts';
+
+export { MultiModalKind };
+
+export const multiModalFeature: Feature = { providers: [MultiModalKind, Sources] };
