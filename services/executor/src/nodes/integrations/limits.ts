@@ -1,0 +1,12 @@
+const MIB = 1024 * 1024;
+
+/** docs/integration-nodes.md explains each one. */
+export const integrationLimits = {
+  mailRecipients: 100,
+  mailAttachments: 100,
+  mailAttachmentBytes: 25 * MIB,
+  resultRows: 10_000,
+  resultBytes: 10 * MIB,
+  codeMs: 60_000,
+  codeMemoryMb: 256,
+} as const;
