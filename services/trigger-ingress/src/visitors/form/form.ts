@@ -1,10 +1,10 @@
 import type { Blobs } from '@warren/blobs';
-import { type Fault, type FormConfig, runIdFor } from '@warren/contracts';
+import type { Fault, FormConfig } from '@warren/contracts';
 import { isOutage } from '@warren/event-store';
 import { type Egress, RUN_ID_HEADER, toProblem } from '@warren/runtime';
 import { quotasOf } from '../../deliveries/rate-limits.ts';
 import { rejectInput, Rejection, rejectQuietly } from '../../deliveries/rejection.ts';
-import { type Call, headerOf } from '../../http/call.ts';
+import type { Call } from '../../http/call.ts';
 import { Uploads } from '../../http/uploads.ts';
 import type { ReplyWait } from '../../triggers/rest-api/reply-wait.ts';
 import type { RunReplies } from '../../triggers/rest-api/run-replies.ts';
@@ -29,12 +29,6 @@ interface Parts {
   replies: RunReplies;
   blobs: Blobs;
   egress: Egress;
-}
-
-/** The answers are part of the key, so a visitor who goes back and changes one makes a new submission. */
-function runIdOf(call: Call, submission: Submission): string {
-  const key = submission.pageId ?? headerOf(call, 'idempotency-key');
-  return runIdFor(call.deployment.workflowId, key && `${submission.fingerprint()} ${key}`);
 }
 
 function rejectFields(errors: Fault[], { oversizeFiles }: Submission): Rejection {
@@ -97,7 +91,7 @@ export class Form implements OpenTrigger {
     const { blobs, submissions, replies } = this.parts;
     await using uploads = new Uploads(blobs, call);
     const validated = await this.read(call, submission, uploads);
-    const runId = runIdOf(call, submission);
+    const runId = await submissions.runIdOf(call, submission);
     const captchaScore = await this.passCaptcha(call, submission, runId);
     const input = await outputOf(call, { ...validated, formId, files: submission.uploads, captchaScore }, uploads);
     const quotas = quotasOf(

@@ -40,9 +40,9 @@ export class Submission {
     }
   }
 
-  /** The same for two posts of the same answers and files. */
+  /** The same for two posts of the same answers and file names. */
   fingerprint(): string {
-    const files = this.uploads.map(({ field, filename, sha256 }) => [field, filename, sha256]);
+    const files = this.uploads.map(({ field, filename }) => [field, filename]);
     return hash('sha256', stringifyJson([[...this.values], files]));
   }
 }

@@ -64,7 +64,7 @@ it.each([
 ])('names the upload %s as %s, which is no part of where it is kept', async (sent, filename) => {
   const form = await uploadForm();
   const [upload] = (await platform.inputOf(await form.send(multipart({ doc: file(sent, 'content') })))).files;
-  expect(upload).toMatchObject({ filename, url: expect.stringMatching(/\/[\da-f-]{36}$/) });
+  expect(upload).toMatchObject({ filename, url: expect.stringMatching(/\/blobs\/[\w-]+[\da-f-]{36}$/) });
   expect(String(await contentAt(upload.url))).toBe('content');
 });
 
@@ -108,6 +108,16 @@ it('keeps no second copy for a repeat, none past the rate limit, and none of an 
   const answers = [await send('1'), await send('1'), await send('2')];
   expect([answers.map(({ status }) => status), await countOf('blobs')]).toEqual([[200, 200, 429], 1]);
   expect((await platform.inputOf(answers[0])).validation.warnings).toMatchObject([{ field: 'other' }]);
+});
+
+it('takes a changed file of the same name as a new submission, but not one that a reload sends empty', async () => {
+  const form = await uploadForm();
+  const runIds = [];
+  for (const content of ['draft', '', 'final', 'final', 'draft']) {
+    runIds.push((await form.send(multipart({ doc: file('cv.txt', content), _submission: 'page' }))).body.runId);
+  }
+  const [second, first] = await form.runIds();
+  expect(runIds).toEqual([first, first, second, second, first]);
 });
 
 it('gives a browser back what it typed behind a file that is too large', async () => {

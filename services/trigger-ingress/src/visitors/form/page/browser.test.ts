@@ -85,7 +85,7 @@ describeWithChromium('in Chromium, a form', () => {
     await page.getByRole('alert').getByRole('link', { name: 'Phone' }).click();
     expect(await page.locator(':focus').getAttribute('name')).toBe('phone');
     const described = await page
-      .locator('[aria-invalid], [type=file]')
+      .locator('[aria-invalid]')
       .evaluateAll((inputs) =>
         inputs.map(({ name, ariaDescribedByElements }) => [name, ariaDescribedByElements.at(-1).textContent]),
       );

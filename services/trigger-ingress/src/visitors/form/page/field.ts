@@ -6,8 +6,6 @@ export interface FieldState {
   /** What the visitor sent last time. */
   given: Json;
   error?: string;
-  /** A browser cannot be given a file back. */
-  hadFile: boolean;
 }
 
 const AUTOCOMPLETED = new Set(['email', 'tel']);
@@ -46,22 +44,21 @@ function hintOf({ type, description, maxSize, multiple, accept }: FormField): st
   return description ? `${description}\n${limits}` : limits;
 }
 
-export function renderField(field: FormField, position: number, { given, error, hadFile }: FieldState): Html {
+export function renderField(field: FormField, position: number, { given, error }: FieldState): Html {
   const { name, type, required } = field;
   const id = idOfField(position);
   const hint = hintOf(field);
-  const remark = error ?? (hadFile ? 'Choose your file again: it was not kept.' : undefined);
   const control = controlOf(field, given, {
     name,
     id,
     required,
     'aria-invalid': error !== undefined && 'true',
-    'aria-describedby': [hint && `${id}-hint`, remark && `${id}-error`].filter(Boolean).join(' ') || undefined,
+    'aria-describedby': [hint && `${id}-hint`, error && `${id}-error`].filter(Boolean).join(' ') || undefined,
   });
   const optional = !required && type !== 'boolean' && markup` <span class="optional">(optional)</span>`;
   const label = markup`<label for="${id}" dir="auto">${field.label}${optional}</label>`;
   const above = hint && markup`<p class="hint" id="${id}-hint" dir="auto">${hint}</p>`;
-  const below = remark && markup`<p class="error" id="${id}-error" dir="auto">${remark}</p>`;
+  const below = error && markup`<p class="error" id="${id}-error" dir="auto">${error}</p>`;
   return type === 'boolean'
     ? markup`<div class="tick">${control}${label}${above}${below}</div>\n`
     : markup`<div>${label}${above}${control}${below}</div>\n`;

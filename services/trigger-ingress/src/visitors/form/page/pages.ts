@@ -23,6 +23,14 @@ export interface Setback {
 
 const newNonce = () => randomBytes(16).toString('base64');
 
+/** A browser cannot be given a file back, and its visitor must not send the form again without noticing that. */
+function withLostFiles(setback: Setback): Setback {
+  const names = new Set(setback.submission.uploads.map(({ field }) => field));
+  for (const { field } of setback.errors) names.delete(field);
+  const lost = [...names].map((field) => ({ field, message: 'Choose your file again.' }));
+  return { ...setback, errors: [...setback.errors, ...lost] };
+}
+
 /** The pages of one form at one of its two addresses. */
 export class Pages {
   /** Whether a post from the form's page may be answered with a redirect to another site. */
@@ -38,7 +46,8 @@ export class Pages {
     this.title = config.formTitle ?? 'Form';
   }
 
-  form(setback?: Setback): Page {
+  form(given?: Setback): Page {
+    const setback = given && withLostFiles(given);
     const { description, enableCaptcha, submitLabel } = this.config;
     const nonce = newNonce();
     const enctype = this.fields.some(({ type }) => type === 'file') && 'multipart/form-data';
@@ -71,7 +80,6 @@ ${onwardUrl && markup`<p><a href="${onwardUrl}">Continue</a></p>`}
       renderField(field, position, {
         given: submission?.values.get(field.name) ?? null,
         error: errors.find((error) => error.field === field.name)?.message,
-        hadFile: submission?.uploads.some((upload) => upload.field === field.name) ?? false,
       }),
     );
   }

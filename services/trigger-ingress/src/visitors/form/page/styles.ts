@@ -41,6 +41,12 @@ input, select, textarea {
 }
 ::placeholder { color: var(--muted); opacity: 1; }
 textarea { resize: vertical; }
+select {
+  appearance: none; padding-right: 2.25rem; background-repeat: no-repeat; background-size: 6px 6px;
+  background-image: linear-gradient(45deg, #0000 50%, currentcolor 50%), linear-gradient(135deg, currentcolor 50%, #0000 50%);
+  background-position: right 20px center, right 14px center;
+}
+@media (forced-colors: active) { select { appearance: auto; } }
 [aria-invalid] { border-color: var(--bad); box-shadow: 0 0 0 1px var(--bad); }
 [type='file'] { padding: 0.375rem; border-style: dashed; }
 [type='file'][aria-invalid] { border-style: solid; }

@@ -17,7 +17,7 @@ const isWebAddress = (text: string) => /^https?:\/\/[^\s\p{Cc}]+$/iu.test(text) 
 const formats = new Map<string | undefined, [fits: (text: string) => boolean, error: string]>([
   ['email', [isEmailAddress, 'Enter an email address like name@example.com.']],
   ['url', [isWebAddress, 'Enter a web address like https://example.com.']],
-  ['tel', [isPhoneNumber, 'Enter a phone number like +44 20 7946 0000.']],
+  ['tel', [isPhoneNumber, 'Enter a phone number like +1 202 555 0100.']],
   ['date', [(text) => dateSchema.safeParse(text).success, 'Enter a real date, like 2027-01-31.']],
 ]);
 
