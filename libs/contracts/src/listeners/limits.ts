@@ -10,6 +10,7 @@ export const listenerLimits = {
   eventLength: MIB,
   files: 10_000,
   folderEntries: 200_000,
+  scanMs: 120_000,
   changesPerRun: 1000,
   /** Of the items in one run, as JSON. It leaves room under `limits.triggerOutputBytes`. */
   batchBytes: 12 * MIB,

@@ -3,7 +3,7 @@ import { constants, type Stats } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { getSystemErrorMessage } from 'node:util';
-import type { FolderState } from '@warren/contracts';
+import { type FolderState, listenerLimits } from '@warren/contracts';
 import { ListenerFault, type Surroundings } from '../listener.ts';
 
 export type FileState = FolderState[string];
@@ -22,6 +22,14 @@ export function diskFault(file: string, error: unknown): Error {
   if (errno === undefined) return error as Error;
   const cause = isMissing(error) ? 'does not exist' : `cannot be read: ${getSystemErrorMessage(errno)}`;
   return new ListenerFault('FileError', `${JSON.stringify(file)} ${cause}.`);
+}
+
+/** A call to a dead mount never returns, and the trigger would go on looking healthy. */
+export async function inTime<Result>(reading: Promise<Result>): Promise<Result> {
+  const { promise: late, reject } = Promise.withResolvers<never>();
+  const fault = new ListenerFault('Timeout', `The disk did not answer within ${listenerLimits.scanMs / 1000} s.`);
+  const timer = setTimeout(reject, listenerLimits.scanMs, fault).unref();
+  return Promise.race([reading, late]).finally(() => clearTimeout(timer));
 }
 
 export async function placeOf(given: string, { folders }: Surroundings): Promise<Place> {

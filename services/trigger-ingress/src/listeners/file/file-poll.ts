@@ -12,7 +12,7 @@ import { z } from 'zod';
 import type { Surroundings, Turn } from '../listener.ts';
 import { fingerprintOf } from '../sources.ts';
 import { afterChanges, type Change, settledChanges, withHash } from './changes.ts';
-import { describeFile, hashOf, type Place, placeOf, stateOf, statOf } from './disk.ts';
+import { describeFile, hashOf, inTime, type Place, placeOf, stateOf, statOf } from './disk.ts';
 import { type Scan, Scope } from './scope.ts';
 
 const cursorSchema = z.object({
@@ -51,7 +51,7 @@ export class FilePoll {
     const { settings, surroundings } = this.parts;
     const { operation } = settings;
     if (operation === 'get_file_info' || operation === 'get_file_hash') return this.inspectFile();
-    const scope = await Scope.of(settings, surroundings);
+    const scope = await inTime(Scope.of(settings, surroundings));
     return operation === 'check_changes' ? this.checkChanges(scope) : this.listFiles(scope);
   }
 
@@ -97,7 +97,7 @@ export class FilePoll {
   private async inspectFile(): Promise<void> {
     const { settings, surroundings, turn } = this.parts;
     const { operation, algorithm = 'sha256' } = settings;
-    const place = await this.chosenFile();
+    const place = await inTime(this.chosenFile());
     const found = place && (await this.lookIfDue(async () => stateOf(await statOf(place))));
     if (!found) return;
     const stats = await statOf(place);
@@ -132,7 +132,7 @@ export class FilePoll {
   }
 
   private async scan(scope: Scope, isKnownFile?: boolean): Promise<Scan> {
-    const scan = await scope.scan(isKnownFile);
+    const scan = await inTime(scope.scan(isKnownFile));
     for (const fault of scan.unreadable.values()) await this.parts.report(fault);
     return scan;
   }

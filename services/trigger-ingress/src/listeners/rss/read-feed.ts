@@ -12,6 +12,16 @@ const XML_FORMATS = new Map<string, (text: string) => Feed>([
   ['rdf', (text) => fromRdf(parseRdfFeed(text))],
 ]);
 
+function parseOrEmpty(format: (text: string) => Feed, text: string): Feed {
+  try {
+    return format(text);
+  } catch (error) {
+    // That is the library's word for a well-formed feed with nothing in it.
+    if (error instanceof ParseError) return { entries: [] };
+    throw error;
+  }
+}
+
 function parse(text: string): Feed {
   if (text.trim() === '') throw new SyntaxError('It is empty.');
   if (text.trimStart().startsWith('{')) return fromJson(parseJsonFeed(text));
@@ -21,13 +31,10 @@ function parse(text: string): Feed {
   if (!format) throw new SyntaxError(`It is not RSS or Atom${root ? `: its first element is <${root}>` : ''}.`);
   // The parser would take the half of an item that arrived for a whole one.
   if (!markup.includes(`</${root}`)) throw new SyntaxError(`It is cut short: <${root}> is never closed.`);
-  try {
-    return format(text);
-  } catch (error) {
-    if (!(error instanceof ParseError)) throw error;
-    // That is the library's word for a well-formed feed in which no field has a value.
-    return { entries: Array.from(markup.matchAll(/<(?:item|entry)[\s/>]/g), () => ({})) };
-  }
+  const feed = parseOrEmpty(format, text);
+  if (feed.entries.length > 0) return feed;
+  // The library leaves out an item in which no field has a value. A feed of such items is still not an empty one.
+  return { ...feed, entries: Array.from(markup.matchAll(/<(?:item|entry)[\s/>]/g), () => ({})) };
 }
 
 export function readFeed(bytes: Buffer, contentType: string): Feed {

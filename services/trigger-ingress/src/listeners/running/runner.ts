@@ -1,4 +1,5 @@
-import { setMaxListeners } from 'node:events';
+import { once, setMaxListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type Deployment, type ListenerType, Refusal } from '@warren/contracts';
 import { isOutage, repeat } from '@warren/event-store';
 import type { Logger } from '@warren/runtime';
@@ -14,6 +15,7 @@ import type { Recorder } from './recorder.ts';
 
 const WATCH_EVERY_MS = 500;
 const RETRY_MS = 1000;
+const STOP_WITHIN_MS = 3000;
 /** Someone who polls by hand has this long to ask for the next batch, before the rest is fetched for them. */
 const AFTER_REQUEST_MS = 3000;
 
@@ -39,8 +41,22 @@ export class Runner {
     setMaxListeners(0, this.signal);
   }
 
-  /** Resolves once the listener has stopped. */
-  async run(): Promise<void> {
+  /** Resolves once the listener has stopped. One that hangs, as on a dead mount, is left behind: it is fenced. */
+  run(): Promise<void> {
+    const givenUp = once(this.signal, 'abort').then(() => sleep(STOP_WITHIN_MS, undefined, { ref: false }));
+    return Promise.race([this.takeTurns(), givenUp]);
+  }
+
+  /** Makes it look for a request to poll. */
+  poke(): void {
+    this.alarm.poke();
+  }
+
+  stop(): void {
+    this.stopping.abort();
+  }
+
+  private async takeTurns(): Promise<void> {
     const listener = await this.open();
     const watch = repeat(WATCH_EVERY_MS, () => this.watch(), this.onError);
     this.alarm.set(listener instanceof ListenerFault ? 0 : listener.firstPauseMs);
@@ -54,15 +70,6 @@ export class Runner {
     }
     // Not awaited: a call to another service may be under way, and the listener's next holder need not wait for it.
     void watch.stop();
-  }
-
-  /** Makes it look for a request to poll. */
-  poke(): void {
-    this.alarm.poke();
-  }
-
-  stop(): void {
-    this.stopping.abort();
   }
 
   private async open(): Promise<Listener | ListenerFault> {

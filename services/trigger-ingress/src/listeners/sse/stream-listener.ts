@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { backoffMs, type Finding, type Listener, ListenerFault, type Surroundings, type Turn } from '../listener.ts';
 import { connectionFault, fingerprintOf, sourceOfUrl, statusFault } from '../sources.ts';
 import { EventReader, type Position, type StreamEvent } from './event-reader.ts';
+import { readAhead } from './read-ahead.ts';
 
 const SHORTEST_PAUSE_MS = 50;
 const LONGEST_PAUSE_MS = 3_600_000;
@@ -11,6 +12,7 @@ const LONGEST_BACKOFF_MS = 30_000;
 /** The standard never reconnects to what is no event stream. That may be a proxy's page for the moment, though. */
 const WRONG_TYPE_PAUSE_MS = 600_000;
 const LONGEST_SENT_ID = 4096;
+const EVENTS_PER_COMMIT = 100;
 
 const cursorSchema = z.object({ lastEventId: z.string().default(''), retry: z.number().nullable().default(null) });
 
@@ -64,15 +66,22 @@ export class StreamListener implements Listener {
     for await (const chunk of this.receive(turn)) {
       const { events, oversized } = reader.read(chunk);
       const wanted = events.filter(({ type }) => eventTypes.length === 0 || eventTypes.includes(type));
-      if (wanted.length > 0 || !isDeepStrictEqual(reader.position, this.position)) {
-        this.position = { ...reader.position };
-        await turn.store({ ...this.position }, wanted.map(findingOf));
-      }
+      await this.store(turn, wanted, reader.position);
       if (oversized > 0) {
         await turn.report(`An event was skipped: it is over the limit of ${listenerLimits.eventLength} characters.`);
       }
     }
     if (!autoReconnect) throw new ListenerFault('StreamEnded', 'The stream has ended, and `autoReconnect` is off.');
+  }
+
+  /** In short transactions, each with the position of its last event, since the lease cannot be renewed during one. */
+  private async store(turn: Turn, events: StreamEvent[], end: Position): Promise<void> {
+    while (events.length > 0 || !isDeepStrictEqual(end, this.position)) {
+      const batch = events.splice(0, EVENTS_PER_COMMIT);
+      const { lastEventId, retry } = (events.length > 0 ? batch.at(-1) : undefined) ?? end;
+      await turn.store({ lastEventId, retry }, batch.map(findingOf));
+      this.position = { lastEventId, retry };
+    }
   }
 
   /** The chunks of one connection. The time that the caller takes over one does not count as silence. */
@@ -99,15 +108,9 @@ export class StreamListener implements Listener {
     try {
       const response = await heard(egress.stream({ url, headers: this.headers(), signal: connection.signal }));
       this.checkAnswer(response.status, String(response.headers['content-type'] ?? 'none'));
-      // Reading begins at once: what has arrived but is not read yet is lost if the connection breaks.
-      const chunks = (response.body as AsyncIterable<Buffer>)[Symbol.asyncIterator]();
-      let next = chunks.next();
-      next.catch(() => undefined);
+      const next = readAhead(response.body);
       await turn.confirm();
-      for (let chunk = await heard(next); !chunk.done; chunk = await heard(next)) {
-        yield chunk.value;
-        next = chunks.next();
-      }
+      for (let chunk = await heard(next()); chunk; chunk = await heard(next())) yield chunk;
     } finally {
       signal.removeEventListener('abort', hangUp);
       hangUp();
