@@ -11,6 +11,7 @@ import { createLogger } from '../operations/logger.ts';
 import { Metrics } from '../operations/metrics.ts';
 import { operationsRoutes } from '../operations/operations-routes.ts';
 import type { Purpose } from '../operations/readiness.ts';
+import { collectSpentBuffers } from '../operations/spent-buffers.ts';
 import { type Env, readSettings, settingsSchema } from '../settings.ts';
 import type { ServiceContext, ServiceDefinition } from './definition.ts';
 import { type StartedService, startService } from './start-service.ts';
@@ -64,6 +65,7 @@ export async function startServices(definitions: ServiceDefinition[], options: S
     await cleanup.disposeAsync();
   }
 
+  cleanup.use(collectSpentBuffers());
   const egress = cleanup.adopt(new Egress(settings.WARREN_EGRESS_ALLOW, options.resolver), (made) => made.close());
   const context: ServiceContext = {
     env: options.env,
