@@ -4,14 +4,13 @@ import { type ChatConfig, chatConfigSchema, runIdFor } from '@warren/contracts';
 import { Egress, RUN_ID_HEADER } from '@warren/runtime';
 import { v5 } from 'uuid';
 import { DeliveryLog } from '../../deliveries/delivery-log.ts';
-import { type Call, headerOf } from '../../http/call.ts';
-import { parseBody } from '../../http/parse-body.ts';
-import { decompress, readBody } from '../../http/read-body.ts';
+import type { Call } from '../../http/call.ts';
 import { Admission, deliveryKeyOf, describeRequest } from '../../triggers/rest-api/callers/admission.ts';
 import { ApiKeys } from '../../triggers/rest-api/callers/api-keys.ts';
 import { RunReplies } from '../../triggers/rest-api/run-replies.ts';
 import { sendReply } from '../../triggers/rest-api/send-reply.ts';
 import type { OpenTrigger, TriggerKind } from '../../triggers/trigger-kind.ts';
+import { readFields } from '../read-fields.ts';
 import { requirePost } from '../require-post.ts';
 import { historyEntry } from './history.ts';
 import { readMessage } from './read-message.ts';
@@ -19,7 +18,6 @@ import { ReplyWatch } from './reply-watch.ts';
 import { type Posting, Sessions } from './sessions.ts';
 
 const MOST_BODY_BYTES = 1024 * 1024;
-const LIMIT = `the limit of ${MOST_BODY_BYTES} bytes`;
 const SESSION_ID_HEADER = 'x-warren-session-id';
 
 const idFrom = (workflowId: string, ...parts: unknown[]) => v5(Buffer.from(JSON.stringify(parts)), workflowId);
@@ -68,8 +66,7 @@ export class ChatKind implements TriggerKind<ChatConfig> {
     const { deployment, receivedAt, clientAddress, requestId } = call;
     const { workflowId } = deployment;
     const caller = await admission.admit(call);
-    const content = await decompress(call, await readBody(call, MOST_BODY_BYTES, LIMIT), MOST_BODY_BYTES, LIMIT);
-    const body = await parseBody(content, headerOf(call, 'content-type'));
+    const { fields: body, content } = await readFields(call, MOST_BODY_BYTES);
     const said = readMessage(body, config);
     const key = deliveryKeyOf(call, caller, content);
     // A repeated call must be told the same new session.
@@ -80,7 +77,7 @@ export class ChatKind implements TriggerKind<ChatConfig> {
       userId: said.userId ?? caller?.user.userId ?? null,
       userName: said.userName ?? null,
       channel: said.channel ?? 'web',
-      body: body.value,
+      body,
       _request: describeRequest(call, caller),
     };
     const entry = historyEntry('user', said.text, said.timestamp ?? receivedAt);

@@ -159,7 +159,7 @@ it.each([
   [{ message: '' }, 400, 'message: Must not be empty.'],
   [{ message: ['a'], sessionId: {} }, 400, 'message: Must be text.; sessionId: Must be text or a number.'],
   [{ message: 'a', sessionId: 'x'.repeat(501) }, 400, 'sessionId: Must not be longer than 500 characters.'],
-  [['a'], 400, 'body: Must be a JSON object or a form, with the field message.'],
+  [['a'], 400, 'body: Must be a JSON object or a form.'],
   [{ message: 'x'.repeat(1024 * 1024) }, 413, 'The body is larger than the limit of 1048576 bytes.'],
 ])('names the fault of bad message %#', async (sent, status, detail) => {
   const { post } = await deployChat();

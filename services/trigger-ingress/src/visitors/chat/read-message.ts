@@ -1,9 +1,7 @@
-import { type ChatConfig, type Fault, isJsonObject } from '@warren/contracts';
+import { type ChatConfig, type Fault, type JsonObject } from '@warren/contracts';
 import { z } from 'zod';
 import { rejectInput } from '../../deliveries/rejection.ts';
 import { valueAt } from '../../http/body-fields.ts';
-import type { Body } from '../../http/parse-body.ts';
-import { rejectBody } from '../../http/read-body.ts';
 
 const LONGEST_NAME = 500;
 
@@ -25,13 +23,10 @@ export interface Message extends Partial<
   text: string;
 }
 
-export function readMessage({ format, value }: Body, { messageField, sessionIdField }: ChatConfig): Message {
-  if (format === 'binary' || !(isJsonObject(value) || format === 'none')) {
-    throw rejectBody(`Must be a JSON object or a form, with the field ${messageField}.`);
-  }
+export function readMessage(body: JsonObject, { messageField, sessionIdField }: ChatConfig): Message {
   const faults: Fault[] = [];
   function read(field: string, schema: z.ZodType<string | undefined>): string | undefined {
-    const { data, error } = schema.safeParse(valueAt(value, field) ?? undefined);
+    const { data, error } = schema.safeParse(valueAt(body, field) ?? undefined);
     if (error) faults.push(...error.issues.map(({ message }) => ({ field, message })));
     return data;
   }

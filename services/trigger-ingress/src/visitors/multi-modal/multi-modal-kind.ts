@@ -1,31 +1,23 @@
 import { Injectable } from '@nestjs/common';
 import { Blobs } from '@warren/blobs';
-import {
-  isJsonObject,
-  type MultiModalConfig,
-  multiModalConfigSchema,
-  runIdFor,
-  stringifyJson,
-} from '@warren/contracts';
+import { type MultiModalConfig, multiModalConfigSchema, runIdFor, stringifyJson } from '@warren/contracts';
 import { Egress, RUN_ID_HEADER } from '@warren/runtime';
 import { Intake } from '../../deliveries/intake.ts';
-import { type Call, headerOf } from '../../http/call.ts';
+import type { Call } from '../../http/call.ts';
 import { isMultipart, readParts } from '../../http/multipart.ts';
-import { parseBody } from '../../http/parse-body.ts';
-import { decompress, readBody, rejectBody } from '../../http/read-body.ts';
 import { Uploads } from '../../http/uploads.ts';
 import { Admission, deliveryKeyOf, describeRequest } from '../../triggers/rest-api/callers/admission.ts';
 import { ApiKeys } from '../../triggers/rest-api/callers/api-keys.ts';
 import { RunReplies } from '../../triggers/rest-api/run-replies.ts';
 import { sendReply } from '../../triggers/rest-api/send-reply.ts';
 import type { OpenTrigger, TriggerKind } from '../../triggers/trigger-kind.ts';
+import { readFields } from '../read-fields.ts';
 import { requirePost } from '../require-post.ts';
 import { Input, MEGABYTE } from './input.ts';
 import { Sources } from './sources.ts';
 
 /** What is not an upload is held in memory. This takes a file of the default size as base64. */
 const MOST_HELD_BYTES = 16 * MEGABYTE;
-const LIMIT_ON_JSON = `the limit of ${MOST_HELD_BYTES} bytes. Upload larger files as multipart/form-data`;
 const MOST_PARTS = 200;
 
 async function readUploads(call: Call, input: Input, { maxItems, maxFileSize }: MultiModalConfig): Promise<void> {
@@ -36,12 +28,8 @@ async function readUploads(call: Call, input: Input, { maxItems, maxFileSize }: 
 }
 
 async function readWhole(call: Call, input: Input): Promise<void> {
-  const sent = await readBody(call, MOST_HELD_BYTES, LIMIT_ON_JSON);
-  const content = await decompress(call, sent, MOST_HELD_BYTES, LIMIT_ON_JSON);
-  const { format, value } = await parseBody(content, headerOf(call, 'content-type'));
-  if (format === 'none') return;
-  if (format === 'binary' || !isJsonObject(value)) throw rejectBody('Must be a JSON object or multipart/form-data.');
-  await input.addFields(Object.entries(value));
+  const { fields } = await readFields(call, MOST_HELD_BYTES, 'Upload larger files as multipart/form-data');
+  await input.addFields(Object.entries(fields));
 }
 
 @Injectable()
