@@ -97,9 +97,13 @@ function keepsFiles(place, optionsOf) {
   }, 90_000);
 }
 
-describe('in one process', () => keepsFiles('folder', () => ({ arrangement: 'one-process' })));
+describe('in one process', () => {
+  keepsFiles('folder', () => ({ arrangement: 'one-process' }));
+});
 
-describeWithBroker('in separate processes', () => keepsFiles('trigger-ingress', () => ({ arrangement: 'separate' })));
+describeWithBroker('in separate processes', () => {
+  keepsFiles('trigger-ingress', () => ({ arrangement: 'separate' }));
+});
 
 describeWithS3('with S3', () => {
   let s3;

@@ -98,8 +98,12 @@ function behavesAsAStore(place, optionsOf, everything) {
   });
 }
 
-describe("in the writer's schema", () => behavesAsAStore('trigger-ingress', () => ({}), rows));
-describe('in a folder', () => behavesAsAStore('folder', () => ({ folder: folder() }), files));
+describe("in the writer's schema", () => {
+  behavesAsAStore('trigger-ingress', () => ({}), rows);
+});
+describe('in a folder', () => {
+  behavesAsAStore('folder', () => ({ folder: folder() }), files);
+});
 
 describeWithS3('in S3', () => {
   let server;

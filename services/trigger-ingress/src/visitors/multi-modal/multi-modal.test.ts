@@ -132,7 +132,7 @@ describe('a refusal names its cause, and leaves no blob', () => {
     input.post({ items: [{ data: base64(PDF) }], file: typeof file === 'function' ? file() : file });
 
   it.each([
-    [401, undefined, ({ post }) => post({ text: 'a' }, { 'x-api-key': 'wrong' })],
+    [401, 'Unauthorized', ({ post }) => post({ text: 'a' }, { 'x-api-key': 'wrong' })],
     [400, 'items: There is no input', ({ post }) => post({})],
     [400, 'body: Must be a JSON object', ({ post }) => post([])],
     [400, 'items[1].content: Must be text', ({ post }) => post({ items: ['a', { content: 1 }] })],
@@ -176,7 +176,7 @@ describe('a refusal names its cause, and leaves no blob', () => {
   ])('%d %s (%#)', async (status, detail, act) => {
     const before = await countBlobs(platform);
     const { body } = await act(await deployInput({ acceptedTypes: 'Text, File', maxFileSize: 1, maxItems: 3 }));
-    expect([body.status, body.detail]).toEqual([status, detail && expect.stringContaining(detail)]);
+    expect([body.status, body.detail ?? body.title]).toEqual([status, expect.stringContaining(detail)]);
     expect(await countBlobs(platform)).toBe(before);
   });
 
