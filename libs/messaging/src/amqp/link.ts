@@ -2,6 +2,7 @@ import { type AmqpConnectionManager, connect } from 'amqp-connection-manager';
 import type { Channel, ChannelModel, ConfirmChannel } from 'amqplib';
 import { messageOf, unavailable } from '../bus-error.ts';
 import type { BusLogger } from '../bus-options.ts';
+import { socketOptions } from './socket-options.ts';
 import { briefly, ignore } from './waiting.ts';
 
 /**
@@ -24,7 +25,7 @@ export class Link {
     this.manager = connect(undefined, {
       heartbeatIntervalInSeconds: 10,
       reconnectTimeInSeconds: 0.5,
-      findServers: () => Promise.resolve({ url, connectionOptions: this.nextSocket() }),
+      findServers: () => Promise.resolve({ url, connectionOptions: this.nextSocket(url) }),
     });
     this.manager.on('connect', () => {
       this.problem = undefined;
@@ -87,11 +88,11 @@ export class Link {
   }
 
   /** Asked before each attempt. amqplib only half-closes a socket, which a silent broker would leave open for good. */
-  private nextSocket() {
+  private nextSocket(url: string) {
     this.socket.abort();
     if (!this.closed) this.socket = new AbortController();
     const clientProperties = { connection_name: this.name };
-    return { noDelay: true, timeout: 5000, signal: this.socket.signal, clientProperties };
+    return { ...socketOptions(url), signal: this.socket.signal, clientProperties };
   }
 
   /** Waits out the first attempt to connect. After that, an outage is an error at once. */

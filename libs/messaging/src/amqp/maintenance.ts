@@ -1,6 +1,7 @@
 import { type ConfirmChannel, connect } from 'amqplib';
 import type { EventContract } from '../contracts.ts';
 import { propertiesOfCopy } from './properties.ts';
+import { socketOptions } from './socket-options.ts';
 import { Topology, type TopologyOptions } from './topology.ts';
 import { ignore } from './waiting.ts';
 
@@ -52,7 +53,7 @@ export async function replayDeadLetters(url: string, namespace?: string): Promis
 
 async function withChannel<Result>(url: string, work: (channel: ConfirmChannel) => Promise<Result>): Promise<Result> {
   // Each `error` event also rejects the operation that it interrupts.
-  const connection = (await connect(url, { noDelay: true, timeout: 5000 })).on('error', ignore);
+  const connection = (await connect(url, socketOptions(url))).on('error', ignore);
   try {
     const channel = (await connection.createConfirmChannel()).on('error', ignore);
     const result = await work(channel);
