@@ -22,7 +22,9 @@ RUN npm run build \
 FROM ${NODE_IMAGE} AS dependencies
 WORKDIR /app
 COPY --from=manifests /app .
-RUN npm ci --workspace @warren/cli --omit dev --omit optional --ignore-scripts --no-audit --cache /tmp/npm \
+# npm never omits a workspace's dependencies, so it must not see that any depends on libs/testing.
+RUN npm pkg delete devDependencies --workspaces \
+ && npm ci --workspace @warren/cli --omit dev --omit optional --ignore-scripts --no-audit --cache /tmp/npm \
  && rm -r /tmp/npm bench e2e libs/testing package-lock.json
 
 FROM ${NODE_IMAGE}

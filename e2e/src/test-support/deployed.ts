@@ -29,7 +29,7 @@ export async function expectWebhookToRun(warren, webhook?) {
   const { id, secret } = webhook ?? (await deployWebhook(warren));
   const body = '{"n": 21}';
   const signature = createHmac('sha256', secret).update(body).digest('hex');
-  const headers = { 'x-webhook-signature': `sha256=${signature}` };
+  const headers = { 'content-type': 'application/json', 'x-webhook-signature': `sha256=${signature}` };
   const response = await fetch(`${warren.url}/api/webhook/${id}`, { method: 'POST', headers, body });
   const answer = { status: response.status, ...(await response.json()) };
   expect(answer).toEqual({ status: 202, runId: expect.any(String) });

@@ -11,7 +11,7 @@ const body = '{"n": 21}';
 const signature = createHmac('sha256', secret).update(body).digest('hex');
 
 async function attempt(key) {
-  const headers = { 'x-webhook-signature': signature, 'idempotency-key': key };
+  const headers = { 'content-type': 'application/json', 'x-webhook-signature': signature, 'idempotency-key': key };
   try {
     const response = await fetch(url, { method: 'POST', headers, body, signal: AbortSignal.timeout(30_000) });
     return { status: response.status, ...(await response.json()) };
