@@ -1,6 +1,6 @@
 # docs/compose.md says how to start it. The four passwords and keys come from a .env file beside this one.
 
-x-settings: &settings # Warren fills in these variables itself, so that a password may hold any character.
+x-settings: &settings # Warren fills in these variables itself, and escapes them for a URL.
   STRONGLY_SERVICES: >-
     {"addons": {
     "postgres": {"connectionString": "postgres://warren:$${WARREN_POSTGRES_PASSWORD}@postgres/warren"},
@@ -18,12 +18,16 @@ x-health: &health
   retries: 6
   start_period: 3m
 
+x-servers: &servers
+  postgres: { condition: service_healthy }
+  rabbitmq: { condition: service_healthy }
+
 x-service: &service
   image: ${WARREN_IMAGE:-warren:local}
   environment: *settings
   depends_on:
-    postgres: { condition: service_healthy }
-    rabbitmq: { condition: service_healthy }
+    <<: *servers
+    config: { condition: service_started }
   healthcheck:
     <<: *health
     test: [CMD, node, -e, "fetch('http://127.0.0.1:3000/readyz').then(({ ok }) => process.exit(ok ? 0 : 1))"]
@@ -38,16 +42,17 @@ services:
   api:
     <<: *service
     command: warren serve api
-    # Every service runs the image that this one builds.
-    build:
-      context: .
-      args:
-        NODE_IMAGE: ${NODE_IMAGE:-node:24-bookworm-slim}
     ports: ['${WARREN_HOST:-127.0.0.1}:${WARREN_PORT:-3000}:3000']
 
   config:
     <<: *service
     command: warren serve config
+    # Every service runs the image that this one builds, so the others depend on it.
+    build:
+      context: .
+      args:
+        NODE_IMAGE: ${NODE_IMAGE:-node:24-bookworm-slim}
+    depends_on: *servers
     environment:
       <<: *settings
       WARREN_ADMIN_KEY: ${WARREN_ADMIN_KEY:?Set it in .env, as docs/compose.md shows}

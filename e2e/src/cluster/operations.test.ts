@@ -1,7 +1,8 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { documented } from '../test-support/commands.ts';
 import { awkwardPassword, deployWebhook, expectWebhookToRun } from '../test-support/deployed.ts';
 import { startLoad } from './test-support/load.ts';
-import { Namespace, patiently } from './test-support/namespace.ts';
+import { Namespace } from './test-support/namespace.ts';
 
 let namespace;
 beforeAll(async () => {
@@ -24,12 +25,12 @@ describe('under steady webhook load', () => {
     expect(kept.map(({ metadata }) => metadata.name)).toEqual(['warren-postgres-0', 'warren-rabbitmq-0']);
   });
 
-  it("deleting PostgreSQL's pod loses no accepted delivery", async () => {
+  it("deleting PostgreSQL's pod loses no accepted delivery, and tells the others to try again", async () => {
     using load = await startLoad(namespace);
     await namespace.kubectl('delete', 'pod', 'warren-postgres-0');
     await namespace.settled();
     await load.expectOneRunEach();
-    expect([...new Set(load.refused().map(({ status }) => status))]).toContain(503);
+    expect(load.refused().filter(({ status }) => status !== 503)).toEqual([]);
   });
 
   it("deleting RabbitMQ's pod refuses and loses no delivery, however long it stays away", async () => {
@@ -37,8 +38,7 @@ describe('under steady webhook load', () => {
     await namespace.kubectl('scale', 'statefulset', 'warren-rabbitmq', '--replicas', '0');
     await namespace.kubectl('wait', '--for', 'delete', 'pod/warren-rabbitmq-0', '--timeout', '3m');
     // Longer than a failing readiness probe takes to remove a pod from its Service.
-    const until = Date.now() + 15_000;
-    await patiently(() => expect(Date.now()).toBeGreaterThan(until));
+    await sleep(15_000);
     await namespace.settled();
     await load.acceptMore();
     await namespace.kubectl('scale', 'statefulset', 'warren-rabbitmq', '--replicas', '1');

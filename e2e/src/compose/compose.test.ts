@@ -43,7 +43,8 @@ beforeAll(async () => {
     POSTGRES_IMAGE: images.postgres,
     RABBITMQ_IMAGE: images.rabbitmq,
     POSTGRES_PASSWORD: awkwardPassword('postgres'),
-    RABBITMQ_PASSWORD: awkwardPassword('rabbitmq'),
+    // RabbitMQ misreads a default password that is not ASCII.
+    RABBITMQ_PASSWORD: awkwardPassword('rabbitmq').replace(/[^ -~]/g, '~'),
   };
   await script(documented('compose.md', 'Install'));
   await healthy();
