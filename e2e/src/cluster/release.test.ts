@@ -1,4 +1,4 @@
-import { expectWebhookToRun } from '../test-support/deployed.ts';
+import { deployWebhook, expectWebhookToRun } from '../test-support/deployed.ts';
 import { Namespace, patiently } from './test-support/namespace.ts';
 
 const SCHEMAS = { config: 'config', executor: 'executor', scheduler: 'scheduler', 'trigger-ingress': 'ingress' };
@@ -180,7 +180,8 @@ describe('a schedule', () => {
 });
 
 // Last, since it ends the release that the others share.
-it('leaves only its volumes and its Secret when it is uninstalled', async () => {
+it('leaves only its volumes and its Secret when it is uninstalled, and a new release takes them up', async () => {
+  const webhook = await deployWebhook(warren);
   await cronJobOf(everyMinute);
   await namespace.helm('uninstall', 'warren');
   await patiently(async () => expect(await namespace.kubectl('get', 'all', '--output', 'name')).toBe(''));
@@ -191,4 +192,8 @@ it('leaves only its volumes and its Secret when it is uninstalled', async () => 
     'data-warren-postgres-0',
     'data-warren-rabbitmq-0',
   ]);
+
+  await namespace.release();
+  await expectWebhookToRun(await namespace.connect(), webhook);
+  await cronJobOf(everyMinute);
 });

@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -83,7 +84,8 @@ export class Namespace {
     return this.#explaining(
       patiently(async () => {
         const objects = await this.list('deployments,statefulsets,pods', '--selector', selector);
-        expect(objects.filter((each) => !isSettled(each)).map(({ metadata }) => metadata.name)).toEqual([]);
+        const unsettled = objects.filter((each) => !isSettled(each)).map(({ metadata }) => metadata.name);
+        assert.ok(unsettled.length === 0, `Not settled: ${unsettled.join(', ')}`);
       }),
     );
   }
@@ -101,9 +103,9 @@ export class Namespace {
     let printed = '';
     for (const stream of [forward.stdout, forward.stderr]) stream.on('data', (chunk) => (printed += chunk));
     const address = /127\.0\.0\.1:\d+/;
-    await patiently(() => expect(printed).toMatch(address));
+    await patiently(() => assert.match(printed, address));
     const url = `http://${address.exec(printed)[0]}`;
-    await patiently(async () => expect(await (await fetch(`${url}/readyz`)).json()).toEqual({ status: 'ready' }));
+    await patiently(async () => assert.equal(await (await fetch(`${url}/readyz`)).text(), '{"status":"ready"}'));
     return { url, ...stackClient(url, (await this.secrets(`${name}-secrets`))['admin-key']) };
   }
 

@@ -1,4 +1,4 @@
-import base from '../../../jest.config.js';
+import base from '../../jest.config.js';
 
 if (!process.env.WARREN_TEST_KUBECONFIG) {
   console.error('Set WARREN_TEST_KUBECONFIG to the kubeconfig of a cluster for tests. Yours is never used by default.');
@@ -7,7 +7,7 @@ if (!process.env.WARREN_TEST_KUBECONFIG) {
 
 export default {
   ...base,
-  rootDir: '../../..',
+  rootDir: '../..',
   roots: ['e2e/src/cluster'],
   testPathIgnorePatterns: [],
   testTimeout: 600_000,

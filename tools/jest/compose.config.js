@@ -1,8 +1,8 @@
-import base from '../../../jest.config.js';
+import base from '../../jest.config.js';
 
 export default {
   ...base,
-  rootDir: '../../..',
+  rootDir: '../..',
   roots: ['e2e/src/compose'],
   testPathIgnorePatterns: [],
   testTimeout: 600_000,
