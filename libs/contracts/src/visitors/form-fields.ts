@@ -10,7 +10,7 @@ const OTHER_NAMES = new Map(
   Object.entries({ checkbox: 'boolean', phone: 'tel', 'email address': 'email', emailaddress: 'email', uri: 'url' }),
 );
 const ownName = (given: unknown) =>
-  (typeof given === 'string' && OTHER_NAMES.get(given.toLowerCase().replace(/[_-]/g, ' '))) || given;
+  typeof given === 'string' ? (OTHER_NAMES.get(given.toLowerCase().replace(/[_-]/g, ' ')) ?? given) : given;
 
 const textTypes = ['text', 'textarea', 'email', 'url', 'tel'] as const;
 export const formFieldTypes = [...textTypes, 'number', 'boolean', 'file', 'select', 'date'] as const;

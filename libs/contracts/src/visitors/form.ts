@@ -112,7 +112,7 @@ function* objectionsTo(config: FormConfig): Generator<Objection> {
     yield [['emailTo'], 'A notification needs a recipient, such as `emailTo: team@example.com`.'];
   }
   for (const key of SHOWN) {
-    if (secretsNamedIn((config[key] ?? null) as Json).length === 0) continue;
+    if (secretsNamedIn(config[key] ?? null).length === 0) continue;
     yield [[key], 'Cannot use a secret, because visitors see its value. Use {{ vars.NAME }}.'];
   }
 }

@@ -51,10 +51,10 @@ export class Form implements OpenTrigger {
 
   async serve(call: Call): Promise<void> {
     const { method, response } = call;
-    if (method === 'GET' || method === 'HEAD') return sendPage(response, 200, this.pagesAt(call).form());
     // A form is public and takes no cookies, so a script on any site may post to it.
     response.setHeader('access-control-allow-origin', '*');
-    if (method === 'POST') await this.answerPost(call);
+    if (method === 'GET' || method === 'HEAD') sendPage(response, 200, this.pagesAt(call).form());
+    else if (method === 'POST') await this.answerPost(call);
     else if (method === 'OPTIONS') response.writeHead(204, PREFLIGHT).end();
     else throw rejectQuietly(405, `A form does not take the method ${method}.`, { allow: METHODS });
   }

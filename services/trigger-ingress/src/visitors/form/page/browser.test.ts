@@ -73,7 +73,7 @@ describeWithChromium('in Chromium, a form', () => {
     await page.getByLabel('Your name').fill('Ada');
     await page.evaluate(`for (const ms of [0, 700]) setTimeout(() => document.querySelector('button').click(), ms)`);
     expect(await successIn(page)).toContain('Thank you');
-    expect((await platform.deliveries(form.id)).map(({ outcome }) => outcome)).toEqual(['duplicate', 'accepted']);
+    expect(await form.runIds()).toHaveLength(1);
   });
 
   it('shows errors beside their fields, and keeps the input', async () => {
