@@ -4,6 +4,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { jest } from '@jest/globals';
 import { eventually, freePort } from '@warren/testing';
 import { createCertificate } from '@warren/testing/peers/certificate';
@@ -37,8 +38,9 @@ async function serve(onConnection = () => undefined, address = { host: '127.0.0.
     onConnection(socket);
   });
   await once(server.listen(address), 'listening');
-  cleanups.push(() => [server.close(), ...sockets.map((socket) => socket.destroy())]);
-  return { port: server.address().port, sockets, stopListening: () => server.close() };
+  const stop = () => [server.close(), ...sockets.map((socket) => socket.destroy())];
+  cleanups.push(stop);
+  return { port: server.address().port, sockets, stop };
 }
 
 /** Answers the driver's greeting with `hello`, and leaves any other command to `onCommand`. */
@@ -128,22 +130,26 @@ it('offers a retry unless that could make a change twice', async () => {
 
 it('offers a retry of a change that was never sent', async () => {
   const server = await serveHello({ ismaster: true, isWritablePrimary: true });
-  const url = `mongodb://${HOST}:${server.port}`;
+  const url = `mongodb://${HOST}:${server.port}/?serverSelectionTimeoutMS=1500`;
   const egress = guardFor(HOST);
   const nothing = await attempt(url, { egress }, { operation: 'insertMany', documents: [] });
   expect(nothing.output).toEqual({ insertedIds: [], insertedCount: 0 });
-  server.stopListening();
+  server.stop();
+  // The news takes a few turns of the event loop to pass the tunnel.
+  for (let turn = 0; turn < 20; turn++) await setTimeout(5);
   expect(await attempt(url, { egress }, { operation: 'deleteOne', filter: { a: 1 } })).toMatchObject({
     code: 'ConnectionError',
     retryable: true,
   });
 });
 
-it('holds no more of an answer than its limit', async () => {
-  const endless = Buffer.alloc(65 * 1024 * 1024);
-  endless.writeInt32LE(2 ** 31 - 1);
-  const { port } = await serve((socket) => socket.write(endless));
-  expect(await attempt(`mongodb://${HOST}:${port}`)).toMatchObject({ code: 'LimitExceeded' });
+it.each([0, 2 ** 31 - 1])('outlives a server whose message claims a length of %i', async (length) => {
+  const message = Buffer.alloc(16);
+  message.writeInt32LE(length);
+  const { port } = await serve((socket) => socket.once('data', () => socket.write(message)));
+  expect(await attempt(`mongodb://${HOST}:${port}`)).toMatchObject({
+    message: expect.stringContaining('did not answer as MongoDB does'),
+  });
 });
 
 it.each([

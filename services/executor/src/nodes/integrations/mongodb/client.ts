@@ -4,8 +4,11 @@ import { type Collection, MongoClient, type MongoClientOptions } from 'mongodb';
 import type { ConnectionString } from 'mongodb-connection-string-url';
 import { CONNECT_MS, connectionFailure, type Guard } from '../network.ts';
 import { type Pooled, untilAborted } from '../pool.ts';
+import { boundMessageLengths } from './bound-messages.ts';
 import { explainFailure } from './failures.ts';
 import { Tunnel } from './tunnel.ts';
+
+boundMessageLengths();
 
 const GOODBYE_MS = 1000;
 
@@ -76,7 +79,7 @@ export class Client implements Pooled {
   }
 
   async run(database: string, collection: string, operation: Operation): Promise<JsonObject> {
-    this.tunnel.beginStep();
+    this.tunnel.lastFailure = undefined;
     this.hasSent = false;
     this.isSound = false;
     try {

@@ -9,6 +9,7 @@ import {
 } from 'mongodb';
 import { StepFailure } from '../../../steps/step-failure.ts';
 import { connectionFailure, unknownOutcome } from '../network.ts';
+import { BAD_LENGTH } from './bound-messages.ts';
 
 export const DUPLICATE_KEY = 11_000;
 const LOGIN_FAILED = new Set([18, 8000]);
@@ -28,8 +29,10 @@ export function explainFailure(error: unknown, isRepeatable: boolean): StepFailu
   if (error instanceof StepFailure) return error;
   const { message } = error as Error;
   const cause = rootCauseOf(error as Error);
+  const broken = (why: Error) => (isRepeatable ? connectionFailure('MongoDB', why) : unknownOutcome('MongoDB'));
+  if (message.startsWith(BAD_LENGTH)) return broken(new Error('the server did not answer as MongoDB does'));
   if (cause instanceof MongoNetworkError || (cause !== error && !(cause instanceof MongoServerError))) {
-    return isRepeatable ? connectionFailure('MongoDB', cause) : unknownOutcome('MongoDB');
+    return broken(cause);
   }
   if (error instanceof MongoServerError) {
     const code = Number(error.code);

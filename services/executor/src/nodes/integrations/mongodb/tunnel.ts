@@ -1,12 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket, SocketAddress } from 'node:net';
-import { StepFailure } from '../../../steps/step-failure.ts';
 import { CONNECT_MS, dial, type Endpoint, type Guard } from '../network.ts';
 
 const HOST = '127.0.0.1';
-/** Far more than a result within its limit takes. The driver would hold a message of any size. */
-const MOST_BYTES = 64 * 1024 * 1024;
 const USERNAME = 'warren';
 const [IPV4, NAME] = [1, 3];
 const ASK_FOR_LOGIN = Buffer.of(5, 2);
@@ -49,7 +46,6 @@ async function readRequest(client: Socket, password: string, signal: AbortSignal
 export class Tunnel {
   /** Why a server could last not be reached. The driver learns only that it could not. */
   lastFailure: unknown;
-  private receivedBytes = 0;
   private readonly password = randomBytes(16).toString('hex');
   private readonly closed = new AbortController();
   private readonly sockets = new Set<Socket>();
@@ -66,11 +62,6 @@ export class Tunnel {
     return { proxyHost: HOST, proxyPort: port, proxyUsername: USERNAME, proxyPassword: this.password };
   }
 
-  beginStep(): void {
-    this.lastFailure = undefined;
-    this.receivedBytes = 0;
-  }
-
   close(): void {
     this.closed.abort();
     this.server.close();
@@ -85,19 +76,11 @@ export class Tunnel {
       client.write(connectReply(0));
       client.on('close', () => server.destroy()).pipe(server);
       server.on('error', () => client.destroy()).pipe(client);
-      server.on('data', ({ length }: Buffer) => this.count(length));
       if (client.destroyed) server.destroy();
     } catch (error) {
       this.lastFailure = error;
       client.end(connectReply(1));
     }
-  }
-
-  private count(bytes: number): void {
-    this.receivedBytes += bytes;
-    if (this.receivedBytes <= MOST_BYTES) return;
-    this.lastFailure = new StepFailure('LimitExceeded', `MongoDB sent more than the limit of ${MOST_BYTES} bytes.`);
-    for (const socket of this.sockets) socket.destroy();
   }
 
   private track(socket: Socket): Socket {

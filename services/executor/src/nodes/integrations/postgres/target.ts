@@ -26,7 +26,7 @@ export interface Target extends Endpoint {
 /** Its errors quote no part of the URL. */
 export function readTarget(text: string, ca: string | undefined): Target {
   const url = URL.parse(text.trim());
-  const isWhole = url && /^postgres(?:ql)?:$/.test(url.protocol) && url.username && !url.hash && !/%00/.test(text);
+  const isWhole = url && /^postgres(?:ql)?:$/.test(url.protocol) && url.username && !url.hash && !text.includes('%00');
   if (!isWhole || !/^[\w.:[\]-]+$/.test(url.hostname)) {
     const fix = 'Percent-encode any of / ? # in the password.';
     throw invalidSetting(['url'], `Must be postgres://user:password@host:port/database. ${fix}`);
