@@ -64,7 +64,7 @@ const uses = {
   },
 };
 
-it.each(readdirSync(folder))('runs %s', async (file) => {
+it.each(readdirSync(folder).filter((file) => file.endsWith('.yaml')))('runs %s', async (file) => {
   const [actual, expected] = await uses[file](await stack.deploy(readFileSync(new URL(file, folder), 'utf8')));
   expect(actual).toEqual(expected);
 });

@@ -1,15 +1,17 @@
 import {
+  formConfigSchema,
   isJsonObject,
   type Json,
   type JsonObject,
   jsonObjectSchema,
+  patternsOfForm,
   secretsNamedIn,
   type Trigger,
   triggerConfigSchemas,
   type TriggerType,
   withoutReferences,
 } from '@warren/contracts';
-import { compileUserSchema } from '@warren/runtime/user-input';
+import { compileUserPattern, compileUserSchema } from '@warren/runtime/user-input';
 import { z } from 'zod';
 import type { Path } from '../templates/settings-template.ts';
 import { type Faults, quoted, suggest } from './faults.ts';
@@ -24,7 +26,15 @@ export const isTriggerType = (type: string): type is TriggerType => Object.hasOw
 export const ONE_TRIGGER = 'A workflow has exactly one trigger.';
 
 const OTHER_NAMES = new Map(
-  Object.entries({ httpMethods: 'httpMethod', rateLimiting: 'rateLimit', requestValidation: 'requestSchema' }),
+  Object.entries({
+    httpMethods: 'httpMethod',
+    rateLimiting: 'rateLimit',
+    requestValidation: 'requestSchema',
+    fields: 'formFields',
+    title: 'formTitle',
+    captcha: 'enableCaptcha',
+    emailNotifications: 'sendEmailNotification',
+  }),
 );
 
 /** The specification's labels have acronyms and units, which people write in more than one way. */
@@ -70,12 +80,24 @@ export function readTrigger(written: Json | undefined, faults: Faults): Trigger 
   return undefined;
 }
 
+function checkPatterns(config: JsonObject, at: Path, faults: Faults): void {
+  const form = formConfigSchema.safeParse(config).data;
+  for (const { path, pattern } of form ? patternsOfForm(form) : []) {
+    try {
+      compileUserPattern(pattern);
+    } catch (error) {
+      faults.add([...at, ...path], (error as SyntaxError).message);
+    }
+  }
+}
+
 /** Checks what the service that serves the trigger would refuse. */
 export function checkTrigger({ type, config }: Trigger, faults: Faults): void {
   // `readSchedules` checks that one.
   if (type === 'schedule') return;
   const at = ['trigger', 'config'];
   if (isTriggerType(type)) faults.parse(triggerConfigSchemas[type], config, at);
+  if (type === 'form') checkPatterns(config, at, faults);
   for (const [key, value] of Object.entries(config)) {
     if (EXPOSED_SETTINGS.includes(key) && secretsNamedIn(value).length > 0) {
       const fix = 'Use {{ vars.NAME }}, or read the secret in a node.';

@@ -172,3 +172,17 @@ it('warns of access rules that are not used', () => {
     expect.stringContaining('Anyone'),
   ]);
 });
+
+it("takes a trigger's settings with acronyms and units, and refuses a form's faulty pattern", () => {
+  const form = {
+    enableCAPTCHA: false,
+    maxFileSizeMB: 5,
+    rateLimitPerHour: 20,
+    fields: [{ name: 'a', type: 'text', pattern: '(?=a)' }],
+  };
+  expect(withTrigger('form', form).faults).toMatchObject([{ field: 'trigger.config.formFields[0].pattern' }]);
+  expect(
+    withTrigger('email', { IMAPHost: 'imap.example.com', useSSL: true, username: 'a', password: 'b' }).faults,
+  ).toEqual([]);
+  expect(withTrigger('sse', { sseEndpointURL: 'https://example.com', reconnectDelayMs: 100 }).faults).toEqual([]);
+});

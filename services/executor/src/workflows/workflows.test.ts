@@ -109,3 +109,12 @@ it('runs a stored version that a deployment would now refuse as a likely slip', 
   await executor.database.query(`UPDATE executor.events SET data = replace(data, 'false or false', 'false and false')`);
   expect((await executor.ended(await executor.start(workflow))).nodes.mixed.output).toBe(true);
 });
+
+it.each([
+  ['email', { imapHost: 'imap.example.com', username: 'a', Password: 'hunter2' }],
+  ['sse', { sseEndpointUrl: 'https://example.com', headers: { Authorization: 'Bearer hunter2' } }],
+  ['rss', { feedUrl: 'https://ada:hunter2@example.com/feed' }],
+  ['form', { recaptchaSecretKey: 'hunter2', smtpUrl: 'smtp://ada:hunter2@example.com' }],
+])('moves the credentials out of a %s trigger', async (type, config) => {
+  expect(await sourceOf(await executor.deploy({ trigger: { type, config }, nodes: [] }))).not.toContain('hunter2');
+});
