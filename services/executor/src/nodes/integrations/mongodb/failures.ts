@@ -1,7 +1,6 @@
 import {
   BSON,
   MongoAPIError,
-  MongoError,
   MongoNetworkError,
   MongoParseError,
   MongoServerError,
@@ -45,7 +44,5 @@ export function explainFailure(error: unknown, isRepeatable: boolean): StepFailu
   if (error instanceof MongoParseError || error instanceof MongoAPIError || BSON.BSONError.isBSONError(error)) {
     return new StepFailure('InvalidSetting', `The MongoDB driver refused the step: ${message}`);
   }
-  const isOutOfRange = !(error instanceof MongoError) && (error as Error).name === 'RangeError';
-  if (isOutOfRange) return new StepFailure('LimitExceeded', "A document is larger than MongoDB's limit of 16 MiB.");
   return connectionFailure('MongoDB', error);
 }
