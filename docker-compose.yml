@@ -12,6 +12,15 @@ x-settings: &settings # Warren fills in these variables itself, and escapes them
   WARREN_EGRESS_ALLOW: ${WARREN_EGRESS_ALLOW:-}
   WARREN_LOG_LEVEL: ${WARREN_LOG_LEVEL:-}
 
+x-s3: &s3
+  WARREN_S3_BUCKET: ${WARREN_S3_BUCKET:-}
+  WARREN_S3_PREFIX: ${WARREN_S3_PREFIX:-}
+  WARREN_S3_REGION: ${WARREN_S3_REGION:-}
+  WARREN_S3_ENDPOINT: ${WARREN_S3_ENDPOINT:-}
+  WARREN_S3_PATH_STYLE: ${WARREN_S3_PATH_STYLE:-}
+  WARREN_S3_ACCESS_KEY_ID: ${WARREN_S3_ACCESS_KEY_ID:-}
+  WARREN_S3_SECRET_ACCESS_KEY: ${WARREN_S3_SECRET_ACCESS_KEY:-}
+
 x-health: &health
   interval: 5s
   timeout: 10s
@@ -42,6 +51,8 @@ services:
   api:
     <<: *service
     command: warren serve api
+    environment:
+      <<: [*settings, *s3]
     ports: ['${WARREN_HOST:-127.0.0.1}:${WARREN_PORT:-3000}:3000']
 
   config:
@@ -62,6 +73,8 @@ services:
   executor:
     <<: *service
     command: warren serve executor
+    environment:
+      <<: [*settings, *s3]
 
   scheduler:
     <<: *service
@@ -70,6 +83,11 @@ services:
   trigger-ingress:
     <<: *service
     command: warren serve trigger-ingress
+    environment:
+      <<: [*settings, *s3]
+      WARREN_FILE_ALLOW: ${WARREN_FILE_ALLOW:-}
+      WARREN_SMTP_URL: ${WARREN_SMTP_URL:-}
+      WARREN_SMTP_FROM: ${WARREN_SMTP_FROM:-}
 
   postgres:
     image: ${POSTGRES_IMAGE:-postgres:18}

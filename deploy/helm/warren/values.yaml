@@ -23,9 +23,23 @@ publicUrl: ''
 trustedProxies: []
 # Private CIDR ranges and hosts that workflows may call.
 egressAllow: []
+# Folders that triggers may read. Mount them with `services.trigger-ingress.volumes` and `volumeMounts`.
+fileAllow: []
 logLevel: info
 # Runs no service, only PostgreSQL and RabbitMQ, as for restoring a backup.
 stopped: false
+
+# Where files and large payloads go. Without a bucket, they are kept in PostgreSQL.
+s3:
+  bucket: ''
+  prefix: ''
+  region: ''
+  # The URL of a compatible server. The default is Amazon's.
+  endpoint: ''
+  # The default is true with an endpoint.
+  pathStyle: null
+  # A Secret with the keys access-key-id and secret-access-key. Without one, the pods' own role is used.
+  existingSecret: ''
 
 # For every service. The tick pods and the test pod take the placement and the labels too.
 defaults:
@@ -46,6 +60,8 @@ defaults:
   terminationGracePeriodSeconds: 60
   # Further settings, by name: text, or { valueFrom: ... }.
   env: {}
+  volumes: []
+  volumeMounts: []
   podAnnotations: {}
   podLabels: {}
   serviceAccountAnnotations: {}
@@ -90,6 +106,8 @@ networkPolicy:
   monitoring: []
   # Egress rules that lead to an external PostgreSQL or RabbitMQ. The chart cannot know where they are.
   externalServers: [{}]
+  # Egress rules that lead the api to S3, and to whatever gives it credentials. They apply only with a bucket.
+  s3: [{}]
   # Egress rules that lead to the Kubernetes API, at the port that its endpoints have.
   kubernetesApi:
     - ports: [{ port: 443 }, { port: 6443 }, { port: 8443 }, { port: 16443 }]

@@ -66,6 +66,15 @@ it("scales and protects the services as the manual's example says", async () => 
   expect(envOf(Deployment.api)).toMatchObject({ WARREN_PUBLIC_URL: 'https://hooks.example.com' });
 });
 
+it('gives S3 to the services that use blobs, and the api a way to it', async () => {
+  const values = { ...parse(documented('files.md', 'S3')), networkPolicy: { s3: [{ ports: [{ port: 443 }] }] } };
+  const { Deployment, NetworkPolicy } = await stored(values);
+  const using = Object.keys(Deployment).filter((name) => envOf(Deployment[name]).WARREN_S3_BUCKET === 'warren-blobs');
+  expect(using).toEqual(['api', 'executor', 'trigger-ingress']);
+  expect(envOf(Deployment.api)).toHaveProperty('WARREN_S3_SECRET_ACCESS_KEY');
+  expect(NetworkPolicy.api.spec.egress.at(-1)).toMatchObject({ ports: [{ port: 443 }] });
+});
+
 it('lets a service turn off what the defaults turn on, and keeps settings as they are written', async () => {
   const { Deployment, PodDisruptionBudget } = await stored({
     defaults: { disruptionBudget: { enabled: true }, env: { LARGE: 10_000_000, TEXT: '$(POD_NAME) {{ x }}' } },

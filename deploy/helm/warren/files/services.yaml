@@ -3,12 +3,14 @@
 #   schema          A PostgreSQL schema, and a role that can reach nothing else
 #   callers         A Service, which these components may call. `clients` is whoever uses Warren
 #   callsAnywhere   It calls addresses that users supply, so the egress guard limits it and no NetworkPolicy does
+#   usesBlobs       It gets the settings of S3, and a way to it
 #   secrets         Variables, each from a key of the Secret
 #   env             Variables. They and `rules` are templates
 #   rules           A Role, a service account token and a way to the Kubernetes API
 
 api:
   callers: [clients, test]
+  usesBlobs: true
   env:
     WARREN_INGRESS_URL: 'http://{{ include "warren.name" . }}-trigger-ingress'
 
@@ -22,6 +24,7 @@ config:
 executor:
   schema: executor
   callsAnywhere: true
+  usesBlobs: true
 
 scheduler:
   schema: scheduler
@@ -41,3 +44,4 @@ trigger-ingress:
   schema: ingress
   callers: [clients, api]
   callsAnywhere: true
+  usesBlobs: true

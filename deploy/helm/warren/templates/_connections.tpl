@@ -42,3 +42,16 @@ a password is never anywhere but in a Secret.
 - name: STRONGLY_SERVICES
   value: {{ dict "addons" $addons "services" (dict "databases" $databases) | toJson | squote }}
 {{- end }}
+
+{{/* The values under `s3`, as variables by name. */}}
+{{- define "warren.s3Variables" -}}
+{{- range $key, $value := omit . "existingSecret" }}
+{{- if or $value (kindIs "bool" $value) }}
+WARREN_S3_{{ snakecase $key | upper }}: {{ quote $value }}
+{{- end }}
+{{- end }}
+{{- with .existingSecret }}
+WARREN_S3_ACCESS_KEY_ID: { valueFrom: { secretKeyRef: { name: {{ quote . }}, key: access-key-id } } }
+WARREN_S3_SECRET_ACCESS_KEY: { valueFrom: { secretKeyRef: { name: {{ quote . }}, key: secret-access-key } } }
+{{- end }}
+{{- end }}

@@ -7,6 +7,8 @@
 {{- with include "warren.publicUrl" $ }}{{ $_ := set $env "WARREN_PUBLIC_URL" . }}{{ end }}
 {{- with $.Values.trustedProxies }}{{ $_ := set $env "WARREN_TRUSTED_PROXIES" (join "," .) }}{{ end }}
 {{- with $.Values.egressAllow }}{{ $_ := set $env "WARREN_EGRESS_ALLOW" (join "," .) }}{{ end }}
+{{- with $.Values.fileAllow }}{{ $_ := set $env "WARREN_FILE_ALLOW" (join "," .) }}{{ end }}
+{{- if and .usesBlobs $.Values.s3.bucket }}{{ $env = merge $env (include "warren.s3Variables" $.Values.s3 | fromYaml) }}{{ end }}
 {{- range $variable, $value := .env }}{{ $_ := set $env $variable (tpl $value $) }}{{ end }}
 
 {{- $secretKeys := list "rabbitmq-password" (printf "postgres-%s-password" .name) }}
@@ -80,6 +82,8 @@ spec:
             failureThreshold: 5
           volumeMounts:
             - { name: tmp, mountPath: /tmp }
+            {{- with $values.volumeMounts }}{{ toYaml . | nindent 12 }}{{ end }}
       volumes:
         - { name: tmp, emptyDir: {} }
+        {{- with $values.volumes }}{{ toYaml . | nindent 8 }}{{ end }}
 {{- end }}

@@ -56,6 +56,7 @@ spec:
     {{- end }}
     {{- end }}
     {{- if and (has $name $externalCallers) $policy.externalServers }}{{ toYaml $policy.externalServers | nindent 4 }}{{ end }}
+    {{- if and .usesBlobs $.Values.s3.bucket $policy.s3 }}{{ toYaml $policy.s3 | nindent 4 }}{{ end }}
     {{- if and .rules $policy.kubernetesApi }}{{ toYaml $policy.kubernetesApi | nindent 4 }}{{ end }}
     {{- end }}
 {{- end }}
