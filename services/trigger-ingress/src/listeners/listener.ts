@@ -44,7 +44,7 @@ export interface Surroundings {
   /** Brings the next turn forward. */
   wake(inMs: number): void;
   /** The text without the secrets that the trigger's settings use. Faults need not go through it. */
-  conceal(text: string): string;
+  conceal: (text: string) => string;
   egress: Egress;
   blobs: Blobs;
   folders: AllowedFolders;

@@ -64,7 +64,8 @@ export class MailboxPoll {
     }
     await this.storeBatch();
     if (!connection.loss) await this.markAsRead();
-    if (failure ?? connection.loss) throw failure ?? connection.loss;
+    const fault = failure ?? connection.loss;
+    if (fault) throw fault;
   }
 
   private async findNew(uidNext: number): Promise<number[]> {

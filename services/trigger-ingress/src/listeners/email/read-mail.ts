@@ -51,9 +51,11 @@ export async function readMail(source: Readable, { blobs, organisationId }: Surr
   let text: MessageText | undefined;
   let content: Readable | undefined;
   let failure: Error | undefined;
-  // The parser does not end an attachment that it gives up on.
-  parser.on('error', (error) => content?.destroy(error));
-  parser.on('error', (error) => (failure ??= new BrokenMail(error.message)));
+  parser.on('error', (error: Error) => {
+    failure ??= new BrokenMail(error.message);
+    // The parser does not end an attachment that it gives up on.
+    content?.destroy(error);
+  });
   source.on('error', (error) => parser.destroy((failure ??= error))).pipe(parser);
   try {
     for await (const part of parser as AsyncIterable<AttachmentStream | MessageText>) {

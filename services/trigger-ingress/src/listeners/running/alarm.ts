@@ -34,7 +34,7 @@ export class Alarm {
     while (!this.isDue && !this.isPoked && !this.signal.aborted) {
       const { promise, resolve } = Promise.withResolvers<undefined>();
       this.interrupt = () => resolve(undefined);
-      const timer = setTimeout(this.interrupt, Math.min(this.dueAt - performance.now(), LONGEST_SLEEP_MS));
+      const timer = setTimeout(this.interrupt, Math.min(Math.max(0, this.dueAt - performance.now()), LONGEST_SLEEP_MS));
       await promise;
       clearTimeout(timer);
     }

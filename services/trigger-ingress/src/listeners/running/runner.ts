@@ -44,7 +44,7 @@ export class Runner {
   /** Resolves once the listener has stopped. One that hangs, as on a dead mount, is left behind: it is fenced. */
   run(): Promise<void> {
     const givenUp = once(this.signal, 'abort').then(() => sleep(STOP_WITHIN_MS, undefined, { ref: false }));
-    return Promise.race([this.takeTurns(), givenUp]);
+    return Promise.race([this.takeTurns().catch(this.onError), givenUp]);
   }
 
   /** Makes it look for a request to poll. */
@@ -58,18 +58,20 @@ export class Runner {
 
   private async takeTurns(): Promise<void> {
     const listener = await this.open();
+    this.signal.throwIfAborted();
     const watch = repeat(WATCH_EVERY_MS, () => this.watch(), this.onError);
+    // Not awaited: a call to another service may be under way, and the listener's next holder need not wait for it.
+    this.signal.addEventListener('abort', () => void watch.stop());
     this.alarm.set(listener instanceof ListenerFault ? 0 : listener.firstPauseMs);
     this.poke();
-    for (await this.alarm.wait(); !this.signal.aborted; await this.alarm.wait()) {
+    while (!this.signal.aborted) {
+      await this.alarm.wait();
       await this.step(listener).catch((error: unknown) => {
         this.onError(error);
         this.alarm.clear();
         this.alarm.set(RETRY_MS);
       });
     }
-    // Not awaited: a call to another service may be under way, and the listener's next holder need not wait for it.
-    void watch.stop();
   }
 
   private async open(): Promise<Listener | ListenerFault> {
@@ -91,6 +93,7 @@ export class Runner {
 
   private async step(listener: Listener | ListenerFault): Promise<void> {
     const { requests, settings, outages } = this.parts;
+    this.signal.throwIfAborted();
     const request = await requests.next(this.deployment.workflowId);
     if (!request && !this.alarm.isDue) return;
     // Whoever has just set a secret expects the poll to use it. The request waits for the next runner.

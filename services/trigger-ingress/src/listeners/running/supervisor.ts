@@ -81,7 +81,7 @@ export class Supervisor implements OnApplicationBootstrap, OnModuleDestroy {
     }
     // Cut off from the database, it closes its connections by the time that another replica may open them.
     clearTimeout(this.expiry);
-    this.expiry = setTimeout(this.stopAll, validUntil - performance.now());
+    this.expiry = setTimeout(this.stopAll, Math.max(0, validUntil - performance.now()));
   }
 
   private async claim(wanted: Deployment[]): Promise<void> {

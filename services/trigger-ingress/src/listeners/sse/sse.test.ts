@@ -163,8 +163,8 @@ describeWithCorpus('the web platform tests of EventSource', () => {
         if (server.requests.length === 1) response.end(bytesOf(each));
       });
       const { outputs, expectHealth } = await listen(server);
-      if (each.failsConnection) await expectHealth('failing', /not text\/event-stream/);
-      else await eventually(() => expect(server.requests).toHaveLength(2));
+      const reconnected = () => eventually(() => expect(server.requests).toHaveLength(2));
+      await (each.failsConnection ? expectHealth('failing', /not text\/event-stream/) : reconnected());
       const runs = await outputs();
       const sentId = Buffer.from(server.requests[1]?.headers['last-event-id'] ?? '', 'latin1').toString();
       const events = runs.map(({ eventType, rawData, eventId }) => ({
