@@ -95,8 +95,12 @@ export async function* readParts(call: Call, limits: MultipartLimits): AsyncGene
 
   const parser = parserFor(call, limits).on('error', () => undefined);
   const parts = on(parser, 'part', { close: ['finish'] }) as AsyncIterable<[Part]>;
-  // Not at once, because busboy goes on with the chunk in hand after it has called a listener.
-  const fail = (error: Error) => process.nextTick(() => parser.destroy(error));
+  let failure: Error | undefined;
+  function fail(error: Error): void {
+    failure ??= error;
+    // Not at once, because busboy goes on with the chunk in hand after it has called a listener.
+    process.nextTick(() => parser.destroy(error));
+  }
   emitParts(parser, limits, fail);
   let size = 0;
   const count = (chunk: Buffer) => (size += chunk.length) > limits.maxBytes && fail(bodyTooLarge());
@@ -107,6 +111,8 @@ export async function* readParts(call: Call, limits: MultipartLimits): AsyncGene
       yield part;
       if (part.kind === 'file') part.stream.destroy();
     }
+    // The chunk in hand may have been the last one, and then busboy finishes as if all were well.
+    if (failure) throw failure;
   } catch (error) {
     throw malformed(error);
   } finally {
