@@ -85,6 +85,8 @@ services:
     command: warren serve trigger-ingress
     environment:
       <<: [*settings, *s3]
+      WARREN_SMTP_URL: ${WARREN_SMTP_URL:-}
+      WARREN_SMTP_FROM: ${WARREN_SMTP_FROM:-}
       WARREN_FILE_ALLOW: ${WARREN_FILE_ALLOW:-}
       WARREN_SMTP_URL: ${WARREN_SMTP_URL:-}
       WARREN_SMTP_FROM: ${WARREN_SMTP_FROM:-}

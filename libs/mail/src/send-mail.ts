@@ -1,8 +1,8 @@
-import { once } from 'node:events';
-import { connect, isIP, type LookupFunction, type Socket } from 'node:net';
-import type { Readable } from 'node:stream';
+import type { Socket } from 'node:net';
+import { addAbortSignal, type Readable } from 'node:stream';
 import { domainToASCII } from 'node:url';
 import type { Egress } from '@warren/runtime';
+import { dial } from '@warren/runtime/dial';
 import { explainFailure } from './explain-failure.ts';
 import { MailError } from './mail-error.ts';
 import { readMailbox } from './mailbox.ts';
@@ -41,26 +41,6 @@ export interface Receipt {
 const ENCODED_WORD_LENGTH = 52;
 
 type Guard = Pick<Egress, 'resolve'>;
-
-async function dial(
-  egress: Guard,
-  { host, port }: { host: string; port: number },
-  signal: AbortSignal,
-): Promise<Socket> {
-  // A socket makes no lookup for a literal address.
-  if (isIP(host)) await egress.resolve(host);
-  const lookup: LookupFunction = (name, _options, done) => {
-    egress.resolve(name).then(
-      (addresses) => done(null, addresses),
-      (error: unknown) => done(error as Error, []),
-    );
-  };
-  const socket = connect({ host, port, lookup, autoSelectFamily: true, signal });
-  // nodemailer reports errors while it holds the socket. One before or after that must not end the process.
-  socket.on('error', () => undefined);
-  await once(socket, 'connect');
-  return socket;
-}
 
 function compose({ id, subject, text, html, attachments = [], ...people }: MailMessage) {
   const mailboxes = (given: string | string[] = []) => [given].flat().map(readMailbox);
@@ -103,7 +83,7 @@ export async function sendMail(
   if (mail.subject.includes('=?')) mail.subject = encodeWord(mail.subject, 'B', ENCODED_WORD_LENGTH);
   let connection: Socket | undefined;
   try {
-    connection = await dial(egress, options, signal);
+    connection = addAbortSignal(signal, await dial(egress, options, signal));
     const transport = createTransport({ ...options, connection });
     const { messageId, accepted, rejected, response } = await transport.sendMail({ ...mail, signal });
     return { messageId, accepted, rejected, response };

@@ -1,4 +1,3 @@
-import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { Command } from '@commander-js/extra-typings';
 import { serviceNames } from '@warren/contracts';
@@ -13,7 +12,7 @@ import { loadServices, startEmbeddedDatabase } from './services.ts';
 const LOOPBACK = '127.0.0.0/8,::1/128';
 
 /** Not the working folder itself, which may be a home folder or hold a `.env`. */
-const everydayFolders = () => [path.resolve(setting('WARREN_CHECKOUT') ?? '.', 'files'), tmpdir()].join(',');
+const defaultFilesFolder = () => path.resolve(setting('WARREN_CHECKOUT') ?? '.', 'files');
 
 async function startDatabase(folder: DataFolder, { cleanup }: Lifetime) {
   return cleanup.adopt(await startEmbeddedDatabase(folder.path), (started) => started.stop());
@@ -44,7 +43,7 @@ async function start(lifetime: Lifetime): Promise<void> {
     WARREN_ENCRYPTION_KEY: setting('WARREN_ENCRYPTION_KEY') ?? folder.ensureKey('encryption-key'),
     // Here an empty value is not an unset one: it is how to allow nothing.
     WARREN_EGRESS_ALLOW: process.env.WARREN_EGRESS_ALLOW ?? LOOPBACK,
-    WARREN_FILE_ALLOW: process.env.WARREN_FILE_ALLOW ?? everydayFolders(),
+    WARREN_FILE_ALLOW: process.env.WARREN_FILE_ALLOW ?? defaultFilesFolder(),
   };
 
   const starting = startServices(await loadServices(serviceNames), { env, broker: new InProcessBroker() });

@@ -21,7 +21,7 @@ spec:
     - host: {{ quote .host }}
       http:
         paths:
-          {{- range concat (list "/api/webhook" "/workflows/webhook" "/forms" "/api/chat" "/api/input") .restPaths }}
+          {{- range concat (list "/api/webhook" "/workflows/webhook" "/forms" "/api/chat" "/api/input" "/_warren/approval") .restPaths }}
           - path: {{ quote . }}
             pathType: Prefix
             backend: { service: { name: {{ $name }}-trigger-ingress, port: { name: http } } }

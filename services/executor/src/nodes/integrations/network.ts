@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { once } from 'node:events';
-import { connect, isIP, type LookupFunction, type Socket } from 'node:net';
 import { StepFailure } from '../../steps/step-failure.ts';
 import type { EffectContext } from '../node-type.ts';
+
+export { dial } from '@warren/runtime/dial';
 
 export type Guard = Pick<EffectContext['egress'], 'resolve'>;
 
@@ -15,28 +15,6 @@ export const CONNECT_MS = 10_000;
 export const CONNECTION_BOUNDS = { most: 100, mostPerKey: 10, idleMs: 30_000 };
 
 const TLS_FAULT = /CERT|SIGNATURE|ISSUER|^ERR_(?:TLS|SSL|OSSL)_/;
-
-/** Dials only what the guard permits. The signal ends the attempt, but not the socket that comes of it. */
-export async function dial(egress: Guard, { host, port }: Endpoint, signal: AbortSignal): Promise<Socket> {
-  // A socket makes no lookup for a literal address.
-  if (isIP(host)) await egress.resolve(host);
-  const lookup: LookupFunction = (name, _options, done) => {
-    egress.resolve(name).then(
-      (addresses) => done(null, addresses),
-      (error: unknown) => done(error as Error, []),
-    );
-  };
-  const socket = connect({ host, port, lookup, autoSelectFamily: true, noDelay: true, keepAlive: true });
-  // An error that comes between two of its users must not end the process.
-  socket.on('error', () => undefined);
-  try {
-    await once(socket, 'connect', { signal });
-    return socket;
-  } catch (error) {
-    socket.destroy();
-    throw error;
-  }
-}
 
 const guardIds = new WeakMap<Guard, string>();
 
