@@ -88,8 +88,6 @@ services:
       WARREN_SMTP_URL: ${WARREN_SMTP_URL:-}
       WARREN_SMTP_FROM: ${WARREN_SMTP_FROM:-}
       WARREN_FILE_ALLOW: ${WARREN_FILE_ALLOW:-}
-      WARREN_SMTP_URL: ${WARREN_SMTP_URL:-}
-      WARREN_SMTP_FROM: ${WARREN_SMTP_FROM:-}
 
   postgres:
     image: ${POSTGRES_IMAGE:-postgres:18}

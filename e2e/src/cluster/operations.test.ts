@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { documented } from '../test-support/commands.ts';
 import { awkwardPassword, deployWebhook, expectWebhookToRun } from '../test-support/deployed.ts';
 import { startLoad } from './test-support/load.ts';
-import { Namespace } from './test-support/namespace.ts';
+import { Namespace, patiently } from './test-support/namespace.ts';
 
 let namespace;
 beforeAll(async () => {
@@ -33,7 +33,33 @@ describe('under steady webhook load', () => {
     expect(load.refused().filter(({ status }) => status !== 503)).toEqual([]);
   });
 
-  it("deleting RabbitMQ's pod refuses and loses no delivery, however long it stays away", async () => {
+  it("deleting RabbitMQ's pod loses none of the deliveries that are queued in it", async () => {
+    using load = await startLoad(namespace);
+    const { replicas } = (await namespace.get('deployment', 'warren-executor')).spec;
+    await namespace.kubectl('scale', 'deployment', 'warren-executor', '--replicas', '0');
+    await namespace.settled();
+    await load.acceptMore();
+    // The outbox forgets what the broker has confirmed, so these are nowhere else.
+    await patiently(async () => {
+      const queues = await namespace.kubectl(
+        'exec',
+        'warren-rabbitmq-0',
+        '--',
+        'rabbitmqctl',
+        'list_queues',
+        'name',
+        'messages',
+      );
+      expect(Number(/executor\.trigger\.fired\.v1\s+(\d+)/.exec(queues)?.[1])).toBeGreaterThan(20);
+    });
+    await namespace.kubectl('delete', 'pod', 'warren-rabbitmq-0');
+    await namespace.kubectl('scale', 'deployment', 'warren-executor', '--replicas', String(replicas));
+    await namespace.settled();
+    await load.expectOneRunEach();
+    expect(load.refused()).toEqual([]);
+  });
+
+  it('taking RabbitMQ away refuses and loses no delivery, however long it stays away', async () => {
     using load = await startLoad(namespace);
     await namespace.kubectl('scale', 'statefulset', 'warren-rabbitmq', '--replicas', '0');
     await namespace.kubectl('wait', '--for', 'delete', 'pod/warren-rabbitmq-0', '--timeout', '3m');

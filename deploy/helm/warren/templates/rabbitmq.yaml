@@ -6,9 +6,11 @@ apiVersion: v1
 kind: ConfigMap
 metadata: {{- include "warren.metadata" $component | nindent 2 }}
 data:
-  # By the node's memory, it would be killed before it slowed its publishers.
+  # By the node's memory, it would be killed before it slowed its publishers. Quorum queues keep their log in
+  # memory too, and at its default size that alone would set the alarm off.
   warren.conf: |
     total_memory_available_override_value = $(MEMORY_LIMIT)
+    raft.wal_max_size_bytes = 64000000
   after-start.sh: |
     until (: </dev/tcp/127.0.0.1/5672) 2>/dev/null; do sleep 0.5; done
     rabbitmqctl change_password -- "$RABBITMQ_DEFAULT_USER" "$RABBITMQ_DEFAULT_PASS" >/dev/null
