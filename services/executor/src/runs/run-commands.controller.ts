@@ -117,6 +117,8 @@ export class RunCommandsController {
   private async execute({ actor, runId }: RequestOf<typeof cancelRun>, decide: typeof decideCancel) {
     requireScope(actor, 'runs:write');
     let stream = await this.finder.load(actor.organisationId, runId);
+    if (stream.version === 0)
+      throw new Refusal('Conflict', 'The run waits for its turn in a chat session, and has not begun.');
     for (let conflicts = 0; conflicts < MOST_CONFLICTS; conflicts++) {
       const events = decide(stream.state, { at: new Date().toISOString(), by: actor.userId });
       try {

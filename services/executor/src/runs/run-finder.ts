@@ -1,10 +1,11 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { getFiring, getScheduledFiring, Refusal } from '@warren/contracts';
+import { type Firing, getFiring, getHeldFiring, getScheduledFiring, Refusal } from '@warren/contracts';
 import { EventStore, type Stream } from '@warren/event-store';
 import { type Bus, BusError } from '@warren/messaging';
 import { BUS } from '@warren/runtime';
 import { Intake } from '../engine/intake.ts';
-import { exists, type Run } from './run-state.ts';
+import { creationOf } from './run-decisions.ts';
+import { exists, initialRun, type Run } from './run-state.ts';
 import { runRows, runStream } from './run-stream.ts';
 
 const ASK_MS = 3000;
@@ -18,9 +19,17 @@ export class RunFinder {
     @Inject(BUS) private readonly bus: Bus,
   ) {}
 
-  /** Refuses unless the run is stored. A sender who was just given its id may be ahead of the firing. */
-  async require(organisationId: string, runId: string): Promise<void> {
-    if (await this.store.manager.existsBy(runRows, { id: runId, organisationId })) return;
+  /**
+   * Refuses unless the run is stored or is to come. A sender who was just given its id may be ahead of the firing.
+   * Resolves to the firing if ingress holds it back, as it does a chat message until that message's turn.
+   */
+  async require(organisationId: string, runId: string): Promise<Firing | undefined> {
+    if (await this.store.manager.existsBy(runRows, { id: runId, organisationId })) return undefined;
+    // First, so that one which is released meanwhile is found below.
+    const held = await this.bus
+      .call(getHeldFiring, { organisationId, runId }, { timeoutMs: ASK_MS })
+      .catch(() => undefined);
+    if (held?.firing) return held.firing;
     const ask = (source: typeof getFiring) => this.bus.call(source, { organisationId, runId }, { timeoutMs: ASK_MS });
     const firing = await Promise.any([getFiring, getScheduledFiring].map(ask)).catch((failure: unknown) => {
       const errors = (failure as AggregateError).errors as unknown[];
@@ -28,10 +37,13 @@ export class RunFinder {
       throw new Refusal('Unavailable', 'The run is not stored, and a service that may have started it is away.');
     });
     await this.intake.accept(firing);
+    return undefined;
   }
 
+  /** One that is held back has version 0. */
   async load(organisationId: string, runId: string): Promise<Stream<Run>> {
-    await this.require(organisationId, runId);
+    const held = await this.require(organisationId, runId);
+    if (held) return { id: runId, version: 0, state: { ...initialRun(), origin: creationOf(held) } };
     const { version, state } = await this.store.load(runStream, runId);
     if (!exists(state) || state.origin.organisationId !== organisationId) throw noSuchRun(runId);
     return { id: runId, version, state };

@@ -54,6 +54,15 @@ it('fetches an input that was left out of the message, and a firing that has not
   ]);
 });
 
+it('shows a firing that ingress holds back as queued, and does not start it', async () => {
+  const firing = firingOf(await executor.deploy([set('a', 1)]));
+  const { runId } = firing;
+  executor.held.set(runId, firing);
+  expect(await executor.getRun(runId)).toMatchObject({ status: 'queued', nodes: { a: { status: 'queued' } } });
+  await expect(executor.call(rpc.cancelRun, { runId })).rejects.toMatchObject({ code: 'Conflict' });
+  expect(await executor.eventsOf(runId)).toEqual([]);
+});
+
 it('tells a waiting caller the first response while the run goes on, or else how it ended', async () => {
   const { bus } = executor;
   const replies = [];

@@ -16,7 +16,15 @@ export const newActor = (scopes = [...contracts.scopes]) => ({
 
 /** Answers for config and trigger-ingress, which these tests leave out. */
 async function standInForOthers(bus) {
-  const others = { secrets: {}, secretsSetAt: {}, vars: {}, firings: new Map(), applied: [], failures: [] };
+  const others = {
+    secrets: {},
+    secretsSetAt: {},
+    vars: {},
+    firings: new Map(),
+    held: new Map(),
+    applied: [],
+    failures: [],
+  };
   const stored = (name) => ({
     name,
     version: 1,
@@ -46,6 +54,7 @@ async function standInForOthers(bus) {
     throw new contracts.Refusal('NotFound', 'No such firing.');
   });
   await bus.subscribe(contracts.workflowChanged, 'scheduler', () => undefined);
+  await bus.handle(contracts.getHeldFiring, ({ runId }) => ({ firing: others.held.get(runId) ?? null }));
   await bus.handle(contracts.getFiring, ({ organisationId, runId }) => {
     const firing = others.firings.get(runId);
     if (firing?.organisationId !== organisationId) throw new contracts.Refusal('NotFound', 'No such firing.');

@@ -4,7 +4,7 @@ import { type Approval, APPROVAL_PATH, decideApprovalLink, parseOrRefuse, readAp
 import type { Bus } from '@warren/messaging';
 import { BUS, HttpHost, LOGGER, type Logger, problem, sendError, sendProblem, toProblem } from '@warren/runtime';
 import { Rejection } from '../deliveries/rejection.ts';
-import { type Call, sendJson } from '../http/call.ts';
+import { sendJson } from '../http/call.ts';
 import { parseBody } from '../http/parse-body.ts';
 import { readBody } from '../http/read-body.ts';
 import { approvalPage, page, PAGE_HEADERS } from './approval-page.ts';
@@ -56,7 +56,7 @@ export class ApprovalRoute {
   }
 
   private async decide(request: IncomingMessage, token: string): Promise<Approval> {
-    const { value } = await parseBody(await readBody({ request } as Call, BODY_BYTES), request.headers['content-type']);
+    const { value } = await parseBody(await readBody({ request }, BODY_BYTES), request.headers['content-type']);
     return this.bus.call(decideApprovalLink, { token, ...parseOrRefuse(verdictSchema, value ?? {}) });
   }
 }

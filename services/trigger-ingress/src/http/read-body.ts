@@ -21,7 +21,7 @@ export const rejectBody = (message: string) => rejectInput([{ field: 'body', mes
 export const hungUp = () => rejectBody('The sender hung up before it was read.');
 
 /** The bytes as they were sent. The rest of a body that is too large is dropped unread, so the answer still arrives. */
-export function readBody({ request }: Call, maxBytes: number, limit?: string): Promise<Buffer> {
+export function readBody({ request }: Pick<Call, 'request'>, maxBytes: number, limit?: string): Promise<Buffer> {
   if (request.destroyed) return Promise.reject(hungUp());
   if (Number(request.headers['content-length']) > maxBytes) return Promise.reject(tooLarge(maxBytes, limit));
   return new Promise((resolve, reject) => {
