@@ -45,6 +45,8 @@ it('serves the new version at every replica once it is applied, even at one that
 });
 
 it('keeps the highest revision, in whatever order they arrive', async () => {
+  // The in-process bus publishes only when every group of the contract is there.
+  await platform.bus.subscribe(workflowChanged, 'scheduler', () => undefined);
   const workflowId = randomUUID();
   const publish = (revision, state = 'enabled') =>
     platform.bus.publish(workflowChanged, deploymentOf(restTrigger(`/r${revision}`), { workflowId, revision, state }));
