@@ -1,4 +1,5 @@
-import { startStack } from '@warren/testing';
+import { randomBytes } from 'node:crypto';
+import { startHttpServer, startStack } from '@warren/testing';
 import { startSmtpServer } from '@warren/testing/peers/smtp';
 import { inBothArrangements } from '../runs/test-support/stacks.ts';
 
@@ -8,6 +9,32 @@ inBothArrangements((layout) => {
     [stack, mail] = await Promise.all([startStack(layout), startSmtpServer()]);
   }, 120_000);
   afterAll(() => Promise.all([stack?.stop(), mail?.close()]), 60_000);
+
+  it('streams a stored file that is too large to read on to another server', async () => {
+    const server = await startHttpServer();
+    const { url } = await stack.deploy({
+      name: 'forward',
+      trigger: {
+        type: 'form',
+        config: { enableCaptcha: false, maxFileSize: 20, formFields: [{ name: 'scan', type: 'file' }] },
+      },
+      nodes: [
+        {
+          id: 'put',
+          type: 'http-request',
+          config: { method: 'PUT', url: server.url, file: '{{ trigger.files[0].url }}' },
+        },
+      ],
+    });
+    const bytes = randomBytes(12 * 2 ** 20);
+    const body = new FormData();
+    body.set('scan', new File([bytes], 'scan.pdf', { type: 'application/pdf' }));
+    await stack.waitForRun((await (await fetch(url, { method: 'POST', body })).json()).runId);
+    await server.close();
+    expect(server.requests.map(({ headers, rawBody }) => [headers['content-type'], rawBody.equals(bytes)])).toEqual([
+      ['application/pdf', true],
+    ]);
+  });
 
   it("lets later nodes read and mail a form's upload, and no other organisation's nodes", async () => {
     const read = (url) => ({ id: 'read', type: 'http-request', config: { url } });

@@ -52,7 +52,7 @@ function compose({ id, subject, text, html, attachments = [], ...people }: MailM
     from,
     ...recipients,
     replyTo: mailboxes(people.replyTo),
-    subject,
+    subject: subject.replace(/\r\n|\p{Cc}/gu, ' '),
     text,
     html,
     attachments: attachments.map(({ filename, content, contentType }) => ({

@@ -15,7 +15,7 @@ export interface EgressRequest {
   url: string | URL;
   method?: string;
   headers?: Record<string, string>;
-  body?: string | Uint8Array;
+  body?: string | Uint8Array | Readable;
   /** The only time limit, apart from the one on connecting. */
   signal: AbortSignal;
   followRedirects?: boolean;
@@ -37,7 +37,7 @@ interface Hop {
   url: URL;
   method: string;
   headers: Record<string, string>;
-  body?: string | Uint8Array;
+  body?: string | Uint8Array | Readable;
 }
 
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);

@@ -18,6 +18,7 @@ const config = z.strictObject({
   query: jsonObjectSchema.default({}).describe('Parameters to add to the URL.'),
   headers: headersSchema.describe('Headers to send.'),
   body: jsonSchema.default(null).describe('Text is sent as it is, and anything else as JSON or as a form.'),
+  file: z.string().optional().describe("A stored file's URL. Its bytes are streamed as the body."),
   followRedirects: z.boolean().default(true).describe('Whether to follow redirects.'),
   failOnStatus: z.boolean().default(true).describe('Whether a status of 400 or more fails the step.'),
 });
@@ -55,6 +56,22 @@ async function asResponse({ stream, size, contentType }: StoredFile): Promise<Eg
   };
 }
 
+async function respond(settings: z.output<typeof config>, context: EffectContext): Promise<EgressResponse> {
+  const stored = settings.method === 'GET' ? await context.openFile(settings.url) : undefined;
+  if (stored) return asResponse(stored);
+  const request = requestOf(settings, context);
+  if (settings.file === undefined) return context.egress.request(request).catch(networkFailure);
+  const file = await context.openFile(settings.file);
+  if (!file) throw new StepFailure('InvalidSetting', "config.file: Is not the URL of one of the organisation's files.");
+  const headers = { 'content-type': file.contentType, ...request.headers, 'content-length': String(file.size) };
+  // A stream cannot be sent a second time.
+  const upload = { ...request, headers, body: file.stream, followRedirects: false };
+  return context.egress
+    .request(upload)
+    .catch(networkFailure)
+    .finally(() => file.stream.destroy());
+}
+
 function retryAfterMsOf({ headers }: EgressResponse): number | undefined {
   const text = String(headers['retry-after']);
   const ms = /^\d+$/.test(text) ? Number(text) * 1000 : Date.parse(text) - Date.now();
@@ -72,11 +89,10 @@ export const httpRequestNode = defineNode({
   summary: 'Calls a URL, with an Idempotency-Key that is the same on every attempt.',
   config,
   urls: ['url'],
+  check: ({ body, file }) =>
+    body !== undefined && file !== undefined ? [{ path: ['file'], message: 'Give either `body` or `file`.' }] : [],
   async perform(settings, context) {
-    const stored = settings.method === 'GET' ? await context.openFile(settings.url) : undefined;
-    const response = await (stored
-      ? asResponse(stored)
-      : context.egress.request(requestOf(settings, context)).catch(networkFailure));
+    const response = await respond(settings, context);
     const { status } = response;
     const headers = response.headers as JsonObject;
     const output = { status, headers, ...decodeBody(response.body, headers['content-type']) };

@@ -32,6 +32,7 @@ const OTHER_NAMES = new Map(
     requestValidation: 'requestSchema',
     fields: 'formFields',
     title: 'formTitle',
+    url: 'sseEndpointUrl',
     captcha: 'enableCaptcha',
     emailNotifications: 'sendEmailNotification',
   }),

@@ -64,7 +64,7 @@ export class FeedListener implements Listener {
 
   async takeTurn(turn: Turn): Promise<void> {
     const stored = cursorSchema.parse(turn.cursor ?? {});
-    const cursor = stored.waiting.length > 0 ? stored : await this.refresh(stored);
+    const cursor = stored.waiting.length > 0 ? stored : await this.refresh(stored, turn);
     if (!cursor) return;
     const batches: JsonObject[][] = [];
     const mostRuns = turn.request ? 1 : RUNS_PER_TURN;
@@ -82,14 +82,17 @@ export class FeedListener implements Listener {
   }
 
   /** Gives nothing if the feed has not changed. */
-  private async refresh(cursor: Cursor): Promise<Cursor | undefined> {
+  private async refresh(cursor: Cursor, turn: Turn): Promise<Cursor | undefined> {
     const { onlyNewItems, maxItems, includeFullContent } = this.config;
     const conditions = onlyNewItems ? cursor.conditions : {};
     const { status, headers, body } = await this.fetch(conditions);
     if (status === 304 && Object.keys(conditions).length > 0) return undefined;
     if (status < 200 || status > 299) throw statusFault('The feed', status);
 
-    const { title = null, description = null, link, entries } = readFeed(body, String(headers['content-type']));
+    const feed = readFeed(body, String(headers['content-type']));
+    const { title = null, description = null, link, entries, unreadable = [] } = feed;
+    if (unreadable.length > 0)
+      await turn.report(`Items that are not well-formed were skipped: number ${unreadable.slice(0, 20).join(', ')}.`);
     const { fresh, seen } = siftEntries(entries, cursor.seen);
     const feedLink = absolute(link, this.shownUrl);
     const base = URL.canParse(this.shownUrl) ? this.shownUrl : (feedLink ?? undefined);

@@ -55,6 +55,25 @@ describe('the RSS trigger', () => {
     expect((await pollOnce(JSON.stringify(json))).items).toMatchObject([{ id: 'j', content: 'Hi' }]);
   });
 
+  it.each([
+    '<title>a</title><br>',
+    '<title>a</title><foo>',
+    '<title>a</title><description>I <3 you</description>',
+    '<title>1 < 2</title>',
+    '<title>a</title><enclosure url="http://example.com/a.mp3">',
+  ])('gives the items behind one with %s, and that one too', async (broken) => {
+    const { items } = await pollOnce(rss([named('first'), `<guid>a</guid>${broken}`, named('b'), named('c')]));
+    expect(items.map(({ id }) => id)).toEqual(['first', 'a', 'b', 'c']);
+  });
+
+  it('skips an item that cannot be mended, and says which', async () => {
+    const { poll, health } = await watch(
+      await serveFeed(rss([named('a'), '<title x="never closed>b</title>', named('c')])),
+    );
+    expect((await poll()).items.map(({ id }) => id)).toEqual(['a', 'c']);
+    expect((await health()).lastError.message).toContain('skipped: number 2');
+  });
+
   it('goes by what it has seen, and not by dates', async () => {
     const dated = (name, day) => `${named(name)}<pubDate>${day} Jan 2027 00:00:00 GMT</pubDate>`;
     const items = [dated('third', 3), dated('ninth', 9), '<title>undated</title>'];

@@ -57,6 +57,14 @@ describe('the SSE trigger', () => {
     );
   });
 
+  it('starts a run for an event that comes again on the same connection', async () => {
+    const stream = await serveStream();
+    const trigger = await listen(stream);
+    await stream.connected();
+    stream.send('id: 7\ndata: open\n\nid: 7\ndata: closed\n\nid: 7\ndata: open\n\n');
+    await expectData(trigger, ['closed', 'open', 'open']);
+  });
+
   it('puts together an event that comes a byte at a time', async () => {
     const stream = await serveStream();
     const listener = await listen(stream);

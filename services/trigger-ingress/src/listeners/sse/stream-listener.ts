@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Json, listenerLimits, parseUserJson, type SseConfig } from '@warren/contracts';
+import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import { backoffMs, type Finding, type Listener, ListenerFault, type Surroundings, type Turn } from '../listener.ts';
 import { connectionFault, fingerprintOf, sourceOfUrl, statusFault } from '../sources.ts';
@@ -27,19 +28,31 @@ function dataOf(text: string): Json {
   }
 }
 
-function findingOf({ type, data, lastEventId, hasOwnId, retry }: StreamEvent): Finding {
+/** How often each event has come on one connection. Ids need not be unique, so a second coming there is no replay. */
+type Sightings = LRUCache<string, number>;
+
+function keyOf({ lastEventId, type, data }: StreamEvent, sightings: Sightings): string {
+  const fingerprint = fingerprintOf([lastEventId, type, data]);
+  const count = (sightings.get(fingerprint) ?? 0) + 1;
+  sightings.set(fingerprint, count);
+  return `${fingerprint}:${count}`;
+}
+
+function findingOf(event: StreamEvent, sightings: Sightings): Finding {
+  const { type, data, lastEventId, hasOwnId, retry } = event;
   const timestamp = new Date().toISOString();
   return {
     output: { eventType: type, eventId: lastEventId, data: dataOf(data), rawData: data, timestamp, retry },
     eventType: type,
     // A server may ignore Last-Event-ID, or count from 1 again after a restart. So the id alone is not enough.
-    key: hasOwnId ? fingerprintOf([lastEventId, type, data]) : undefined,
+    key: hasOwnId ? keyOf(event, sightings) : undefined,
   };
 }
 
 export class StreamListener implements Listener {
   readonly source: string;
   readonly firstPauseMs = 0;
+  private readonly sightings: Sightings = new LRUCache({ max: 10_000 });
   private position: Position = { lastEventId: '', retry: null };
   /** Set by an answer after which the usual delay does not hold. */
   private imposedPauseMs?: number;
@@ -62,6 +75,7 @@ export class StreamListener implements Listener {
     const { eventTypes, autoReconnect } = this.config;
     this.imposedPauseMs = undefined;
     this.position = cursorSchema.parse(turn.cursor ?? {});
+    this.sightings.clear();
     const reader = new EventReader(this.position);
     for await (const chunk of this.receive(turn)) {
       const { events, oversized } = reader.read(chunk);
@@ -79,7 +93,10 @@ export class StreamListener implements Listener {
     while (events.length > 0 || !isDeepStrictEqual(end, this.position)) {
       const batch = events.splice(0, EVENTS_PER_COMMIT);
       const { lastEventId, retry } = (events.length > 0 ? batch.at(-1) : undefined) ?? end;
-      await turn.store({ lastEventId, retry }, batch.map(findingOf));
+      await turn.store(
+        { lastEventId, retry },
+        batch.map((event) => findingOf(event, this.sightings)),
+      );
       this.position = { lastEventId, retry };
     }
   }
