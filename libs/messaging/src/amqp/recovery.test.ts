@@ -205,6 +205,8 @@ describeWithBroker('a bus whose topology is changed under it', () => {
     await eventually(async () => expect(await world.deadLetters()).toHaveLength(1));
     await deleteQueue('dead');
     await eventually(() => bus.publishEncoded(ordered, 'second'));
+    // RabbitMQ drops the connection of whoever reads from a quorum queue that is still starting.
+    await eventually(async () => expect((await world.inspect('dead'))?.messageCount).toBeGreaterThan(0));
     await eventually(async () => expect((await world.deadLetters())[0]).toMatchObject({ body: 'second' }));
   });
 
