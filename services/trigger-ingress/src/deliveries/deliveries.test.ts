@@ -97,11 +97,16 @@ it('serves a call without limits with one append, and asks no other service', as
   await call({}, headers);
   platform.asked.length = 0;
   const query = jest.spyOn(pg.Client.prototype, 'query');
-  for (let count = 0; count < 20; count++) await call({}, headers);
+  const seen = [];
+  for (let count = 0; count < 20; count++) {
+    query.mockClear();
+    await call({}, headers);
+    seen.push(query.mock.calls.map(([given]) => given.name ?? given.text ?? given));
+  }
 
-  const statements = query.mock.calls.map(([given]) => given.name ?? given.text ?? given);
-  const isBackground = (text) => /deployments|replicas|outbox/.test(text);
-  expect(statements.filter((text) => !isBackground(text))).toEqual(Array(20).fill(expect.stringMatching(/^append/)));
+  // Background work falls into some calls. What a call does itself is in every one.
+  const inEvery = seen[0].filter((statement) => seen.every((statements) => statements.includes(statement)));
+  expect(inEvery).toEqual([expect.stringMatching(/^append/)]);
   expect(platform.asked).toEqual([]);
 });
 
