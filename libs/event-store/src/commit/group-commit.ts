@@ -39,7 +39,9 @@ export class GroupCommit {
       onConnect: (client) =>
         client.query('SET enable_seqscan = off; SET plan_cache_mode = force_generic_plan; SET jit = off'),
     });
-    this.pool.on('error', (err) => logger.warn({ err }, 'An idle database connection was lost'));
+    this.pool.on('error', (err) => {
+      if (!this.pool.ending) logger.warn({ err }, 'An idle database connection was lost');
+    });
   }
 
   write(append: Append): Promise<boolean> {

@@ -43,7 +43,7 @@ async function migrate(database: DataSource, schema: string): Promise<void> {
 
 /** Connects, and brings the service's schema up to date. */
 export async function connect(storage: Storage, { url, poolSize = 10, logger }: DatabaseOptions): Promise<DataSource> {
-  const database = await new DataSource({
+  const database: DataSource = new DataSource({
     type: 'postgres',
     driver: pg,
     url,
@@ -54,8 +54,12 @@ export async function connect(storage: Storage, { url, poolSize = 10, logger }: 
     installExtensions: false,
     poolSize,
     extra: connectionDefaults,
-    poolErrorHandler: (err: unknown) => logger.warn({ err }, 'An idle database connection was lost'),
-  }).initialize();
+    // A connection may outlive the pool by a moment, and is then no loss.
+    poolErrorHandler(err: unknown) {
+      if (database.isInitialized) logger.warn({ err }, 'An idle database connection was lost');
+    },
+  });
+  await database.initialize();
   try {
     await migrate(database, storage.schema);
     return database;
