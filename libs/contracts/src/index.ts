@@ -1,3 +1,7 @@
+export * from './ai/catalogue.ts';
+export * from './ai/inference.ts';
+export * from './ai/usage.ts';
+export * from './ai/wire.ts';
 export * from './approvals/approvals.ts';
 export * from './basics/json.ts';
 export * from './basics/limits.ts';

@@ -15,6 +15,7 @@ export { BUS, LOGGER, ServiceContext, type ServiceDefinition } from './service/d
 export { busCodec } from './service/connect-bus.ts';
 export { DeploymentRefill } from './service/deployment-refill.ts';
 export { EnvironmentCache } from './service/environment-cache.ts';
+export { type Feature, partsOf } from './service/feature.ts';
 export { rebuildService } from './service/rebuild.ts';
 export { type RunningServices, type StartOptions, startServices } from './service/start-services.ts';
 export { type Env, readSettings, type Settings, settingsSchema, StartupError } from './settings.ts';

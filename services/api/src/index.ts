@@ -4,5 +4,5 @@ import { ApiModule } from './api.module.ts';
 export const apiService: ServiceDefinition = {
   name: 'api',
   module: ApiModule,
-  needs: ['config', 'executor', 'trigger-ingress', 'scheduler'],
+  needs: ['config', 'executor', 'trigger-ingress', 'scheduler', 'ai-gateway'],
 };

@@ -9,6 +9,7 @@ const LOADERS: Record<ServiceName, () => Promise<ServiceDefinition>> = {
   executor: async () => (await import('@warren/executor')).executorService,
   'trigger-ingress': async () => (await import('@warren/trigger-ingress')).ingressService,
   scheduler: async () => (await import('@warren/scheduler')).schedulerService,
+  'ai-gateway': async () => (await import('@warren/ai-gateway')).aiGatewayService,
   api: async () => (await import('@warren/api')).apiService,
 };
 

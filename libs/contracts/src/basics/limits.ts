@@ -40,5 +40,11 @@ export const limits = {
   // These two travel in one message, which holds 15 MiB.
   allVariablesBytes: 4 * MIB,
   triggerOutputBytes: 14 * MIB,
+  aiRequestBytes: 20 * MIB,
+  aiReplyBytes: 64 * MIB,
+  aiFallbacks: 5,
+  agentTools: 64,
+  agentTurns: 100,
+  agentInstructionsLength: 100_000,
   pageSize: 500,
 } as const;

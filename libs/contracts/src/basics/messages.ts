@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { refusalCodes } from './refusal.ts';
 
-export const serviceNames = ['config', 'executor', 'trigger-ingress', 'scheduler', 'api'] as const;
+export const serviceNames = ['config', 'executor', 'trigger-ingress', 'scheduler', 'ai-gateway', 'api'] as const;
 export type ServiceName = (typeof serviceNames)[number];
 
 type RoutingKey = `${string}.v${1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9}`;

@@ -15,9 +15,18 @@ const viewerScopes = [
   'keys:read',
   'keys:write',
   'triggers:call',
+  'ai-gateway:read',
 ] as const;
-const userScopes = [...viewerScopes, 'workflows:write', 'runs:write', 'secrets:write', 'variables:write'] as const;
-const adminScopes = [...userScopes, 'users:read', 'users:write', 'audit:read'] as const;
+const userScopes = [
+  ...viewerScopes,
+  'workflows:write',
+  'runs:write',
+  'secrets:write',
+  'variables:write',
+  'ai-gateway:inference',
+  'ai-gateway:write',
+] as const;
+const adminScopes = [...userScopes, 'users:read', 'users:write', 'audit:read', 'ai-gateway:admin'] as const;
 export const scopes = [...adminScopes, 'organisations:read', 'organisations:write'] as const;
 export type Scope = (typeof scopes)[number];
 

@@ -1,4 +1,4 @@
-import type { Feature } from '../feature.ts';
+import type { Feature } from '@warren/runtime';
 import { ApprovalRoute } from './approval-route.ts';
 
 export const approvals: Feature = { providers: [ApprovalRoute] };

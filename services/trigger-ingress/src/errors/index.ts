@@ -1,4 +1,4 @@
-import type { Feature } from '../feature.ts';
+import type { Feature } from '@warren/runtime';
 import { ErrorTriggers } from './error-triggers.ts';
 import { ErrorsController } from './errors.controller.ts';
 

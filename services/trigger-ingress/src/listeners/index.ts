@@ -1,7 +1,7 @@
+import type { Feature } from '@warren/runtime';
 import { sqlMigration } from '@warren/event-store';
 import { HealthMetrics } from '../deliveries/health-metrics.ts';
 import { HealthReader } from '../deliveries/health-reader.ts';
-import type { Feature } from '../feature.ts';
 import { PollRequests } from './running/poll-requests.ts';
 import { PollsController } from './running/polls.controller.ts';
 import { Runners } from './running/runners.ts';

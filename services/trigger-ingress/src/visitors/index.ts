@@ -1,4 +1,4 @@
-import type { Feature } from '../feature.ts';
+import type { Feature } from '@warren/runtime';
 import { chatFeature } from './chat/index.ts';
 import { formFeature } from './form/index.ts';
 import { multiModalFeature } from './multi-modal/index.ts';

@@ -1,4 +1,4 @@
-import type { Feature } from '../../feature.ts';
+import type { Feature } from '@warren/runtime';
 import { ChatKind } from './chat-kind.ts';
 import { ChatController } from './chat.controller.ts';
 import { ReplyWatch } from './reply-watch.ts';

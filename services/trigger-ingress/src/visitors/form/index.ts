@@ -1,4 +1,4 @@
-import type { Feature } from '../../feature.ts';
+import type { Feature } from '@warren/runtime';
 import { FormKind } from './form-kind.ts';
 import { Mailer } from './notifications/mailer.ts';
 import { Notifier } from './notifications/notifier.ts';

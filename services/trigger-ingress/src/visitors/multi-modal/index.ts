@@ -1,4 +1,4 @@
-import type { Feature } from '../../feature.ts';
+import type { Feature } from '@warren/runtime';
 import { MultiModalKind } from './multi-modal-kind.ts';
 import { Sources } from './sources.ts';
 
