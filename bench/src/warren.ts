@@ -25,7 +25,7 @@ export async function startWarren(arrangement: StackOptions['arrangement']): Pro
   const { url } = await stack.deploy(workflow);
   const running = cleanup.move();
   return {
-    name: arrangement === 'separate' ? 'Warren, four processes' : 'Warren, one process',
+    name: arrangement === 'separate' ? 'Warren, separate' : 'Warren, one process',
     url,
     headers: { 'x-api-key': stack.adminKey },
     storedRuns: () => countRows(stack.databaseUrl, `executor.runs WHERE status = 'succeeded'`),
