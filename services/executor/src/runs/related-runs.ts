@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { idSchema, type Json, labelSchema, limits, runInterrupted } from '@warren/contracts';
+import { idSchema, labelSchema, limits, runInterrupted } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
 import type { Bus } from '@warren/messaging';
 import { BUS } from '@warren/runtime';
@@ -8,21 +8,13 @@ import { Admission } from '../engine/admission.ts';
 import { Intake } from '../engine/intake.ts';
 import type { Caller, ChildOrder, RunTools } from '../nodes/node-type.ts';
 import { StepFailure } from '../steps/step-failure.ts';
-import type { CompiledWorkflow } from '../workflow-file/workflow.ts';
 import { Versions } from '../workflows/versions.ts';
 import { deploymentOf, workflowRows } from '../workflows/workflow-stream.ts';
 import { manualInput, manualLane } from './manual-input.ts';
 import { decideAutomaticRetry, decideCancelChild, hasAbandonedChildren } from './run-decisions.ts';
-import { exists, type Run } from './run-state.ts';
+import { exists } from './run-state.ts';
 import { runRows, runStream } from './run-stream.ts';
-import { responseOf } from './run-views.ts';
-
-/** The body of its answer, or else the output of the last node that ran. Its own secrets stay masked. */
-function resultOf(run: Run, { graph }: CompiledWorkflow): Json {
-  const response = responseOf(run)?.value as { body: Json } | undefined;
-  const last = graph.ids.map((id) => run.steps.get(id)?.output).findLast(Boolean);
-  return response ? response.body : (last?.value ?? null);
-}
+import { resultOf } from './run-views.ts';
 
 /** What one run may do to others of its organisation. Each deed is safe to repeat. */
 @Injectable()

@@ -1,4 +1,11 @@
-import { hasEnded, type NodeRun, type Run as RunView, type RunReply, type RunSummary } from '@warren/contracts';
+import {
+  hasEnded,
+  type Json,
+  type NodeRun,
+  type Run as RunView,
+  type RunReply,
+  type RunSummary,
+} from '@warren/contracts';
 import type { Concealed } from '../secrets/concealed.ts';
 import type { CompiledWorkflow } from '../workflow-file/workflow.ts';
 import type { Run, RunState, Step } from './run-state.ts';
@@ -41,6 +48,13 @@ export function viewOf(id: string, run: Run, { name, graph }: CompiledWorkflow):
 /** The output of the step that answered the caller. */
 export const responseOf = (run: RunState): Concealed | undefined =>
   run.replyStep === undefined ? undefined : run.steps.get(run.replyStep)?.output;
+
+/** The body of its answer, or else the output of the last node that ran. Its own secrets stay masked. */
+export function resultOf(run: Run, { graph }: CompiledWorkflow): Json {
+  const response = responseOf(run)?.value as { body: Json } | undefined;
+  const last = graph.ids.map((id) => run.steps.get(id)?.output).findLast(Boolean);
+  return response ? response.body : (last?.value ?? null);
+}
 
 export const asReply = (response: Concealed['value']) => ({ kind: 'response', ...(response as object) }) as RunReply;
 
