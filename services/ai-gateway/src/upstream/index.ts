@@ -1,0 +1,3 @@
+export { AiError } from './ai-error.ts';
+export type { Answered, CallOptions, Streaming, Target } from './target.ts';
+export { Upstream } from './upstream.ts';
