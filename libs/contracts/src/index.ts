@@ -25,6 +25,7 @@ export * from './runs/runs.ts';
 export * from './runs/task-description.ts';
 export * from './schedules/schedule-settings.ts';
 export * from './schedules/schedules.ts';
+export * from './tools/tools.ts';
 export * from './triggers/endpoint-path.ts';
 export * from './triggers/error.ts';
 export * from './triggers/expected-input.ts';

@@ -18,6 +18,7 @@ import { RelatedRuns } from './runs/related-runs.ts';
 import { RunCommandsController } from './runs/run-commands.controller.ts';
 import { RunFinder } from './runs/run-finder.ts';
 import { RunQueriesController } from './runs/run-queries.controller.ts';
+import { ToolsController } from './tools/tools.controller.ts';
 import { Deployer } from './workflows/deployer.ts';
 import { Versions } from './workflows/versions.ts';
 import { WorkflowsController } from './workflows/workflows.controller.ts';
@@ -31,6 +32,7 @@ import { WorkflowsController } from './workflows/workflows.controller.ts';
     FailuresController,
     SignalsController,
     ApprovalsController,
+    ToolsController,
   ],
   providers: [
     Deployer,

@@ -76,9 +76,18 @@ const pendingSteps = sqlMigration(
   `,
 );
 
+const tools = sqlMigration(
+  'Tools',
+  '2026-12-19T21:00Z',
+  `
+  ALTER TABLE workflows ADD tool_name text;
+  CREATE INDEX workflows_by_tool_name ON workflows (organisation_id, tool_name) WHERE tool_name IS NOT NULL;
+  `,
+);
+
 export const storage: Storage = {
   schema: 'executor',
   streams: [workflowStream, versionStream, runStream, approvalStream],
   tables: [leaseRows],
-  migrations: [workflowsAndRuns, schedules, pendingSteps],
+  migrations: [workflowsAndRuns, schedules, pendingSteps, tools],
 };

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { ONE_TRIGGER, readTrigger } from './check-trigger.ts';
 import { GraphCompiler } from './compile-graph.ts';
 import type { Faults } from './faults.ts';
+import { readTool } from './read-tool.ts';
 import type { CompiledWorkflow } from './workflow.ts';
 
 const YEAR_IN_SECONDS = 365 * 86_400;
@@ -14,6 +15,7 @@ const fileSchema = z.strictObject({
   timeoutSeconds: z.number().positive().max(YEAR_IN_SECONDS).optional(),
   severity: anyCase(severities).optional(),
   promptForTaskDescription: z.boolean().optional(),
+  tool: z.unknown().optional(),
   trigger: z.unknown().optional(),
   schedules: z.array(z.unknown()).optional(),
   nodes: z.array(z.unknown()),
@@ -39,6 +41,8 @@ export function compileWorkflow(document: Json, faults: Faults): Draft | undefin
   ];
   return {
     name: fileSchema.shape.name.safeParse(fields.name).data,
+    description: file?.description,
+    tool: readTool(fields.tool, faults),
     trigger,
     graph,
     severity: file?.severity ?? 'error',

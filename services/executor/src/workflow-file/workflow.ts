@@ -1,6 +1,7 @@
 import type { Json, JsonObject, Severity, Trigger } from '@warren/contracts';
 import type { NodeType } from '../nodes/node-type.ts';
 import type { Scope } from '../templates/template.ts';
+import type { ToolSettings } from './read-tool.ts';
 
 export const ERROR_PORT = 'error';
 
@@ -47,6 +48,9 @@ export interface Graph {
 /** One version of a workflow, ready to run. */
 export interface CompiledWorkflow {
   name: string;
+  description?: string;
+  /** Set if it is marked as a tool. */
+  tool?: ToolSettings;
   trigger: Trigger;
   graph: Graph;
   /** Of its failures. */

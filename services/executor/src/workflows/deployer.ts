@@ -20,6 +20,8 @@ import { type Bus, BusError, type ReplyOf } from '@warren/messaging';
 import { BUS, LOGGER, type Logger } from '@warren/runtime';
 import { v5 } from 'uuid';
 import { Turns } from '../engine/turns.ts';
+import { claimToolName } from '../tools/claim-tool-name.ts';
+import { toolOf } from '../tools/workflow-tool.ts';
 import { readWorkflowFile, type WorkflowFile } from '../workflow-file/read-workflow-file.ts';
 import { refuseTaskConflict } from './schedule-switches.ts';
 import { extractCredentials, isGeneratedName, newGeneratedName, referenceTo } from './trigger-secrets.ts';
@@ -122,6 +124,7 @@ export class Deployer {
   private async addVersion(known: Stream<WorkflowState>, actor: Actor, file: WorkflowFile, trigger: Trigger) {
     const { name, maxConcurrent = null, promptsForTask } = file.workflow;
     const { schedules } = file;
+    const toolName = file.workflow.tool && toolOf(file.workflow).name;
     const { organisationId, userId: by } = actor;
     for (let conflicts = 0; conflicts < MOST_CONFLICTS; conflicts++) {
       const stream = await this.store.catchUp(workflowStream, known);
@@ -130,6 +133,7 @@ export class Deployer {
       const at = new Date().toISOString();
       try {
         return await this.store.transaction(async (transaction) => {
+          if (toolName) await claimToolName(transaction.manager, organisationId, toolName, stream.id);
           const after = await transaction.append(workflowStream, stream, [
             {
               type: 'WorkflowDeployed',
@@ -142,6 +146,7 @@ export class Deployer {
               maxConcurrent,
               schedules,
               promptsForTask,
+              toolName,
             },
           ]);
           refuseTaskConflict(promptsForTask, after.state.schedules ?? []);

@@ -29,6 +29,7 @@ const eventSchema = z.discriminatedUnion('type', [
     maxConcurrent: z.int().nullable(),
     schedules: z.array(scheduleSpecSchema).default([]),
     promptsForTask: z.boolean().default(false),
+    toolName: z.string().optional(),
   }),
   z.object({ type: z.literal('ScheduleSwitched'), ...change, name: z.string(), enabled: z.boolean() }),
   z.object({ type: z.literal('WorkflowEnabled'), ...change }),
@@ -54,6 +55,7 @@ export interface WorkflowRow extends Pick<Deployment, 'organisationId' | 'revisi
   trigger: string;
   schedules: string | null;
   promptsForTask: boolean;
+  toolName: string | null;
   maxConcurrent: number | null;
   createdAt: Date;
   updatedAt: Date;
@@ -69,6 +71,7 @@ export const workflowRows = defineTable<WorkflowRow>('workflows', {
   trigger: { type: 'text' },
   schedules: { type: 'text', nullable: true },
   promptsForTask: { type: 'boolean' },
+  toolName: { type: 'text', nullable: true },
   maxConcurrent: { type: 'int', nullable: true },
   createdAt: { type: 'timestamptz' },
   updatedAt: { type: 'timestamptz' },
@@ -104,7 +107,7 @@ function evolve(workflow: WorkflowState, event: WorkflowEvent): WorkflowState {
 export function rowOf({ id, version: revision, state: workflow }: Stream<WorkflowState>): WorkflowRow {
   const [first, latest] = [workflow.deployments[0], workflow.deployments.at(-1)];
   if (!first || !latest) throw new Error(`Workflow ${id} was never deployed.`);
-  const { organisationId, name, version, trigger, maxConcurrent, promptsForTask } = latest;
+  const { organisationId, name, version, trigger, maxConcurrent, promptsForTask, toolName = null } = latest;
   const times = { createdAt: new Date(first.at), updatedAt: new Date(workflow.updatedAt) };
   const { state } = workflow;
   return {
@@ -117,6 +120,7 @@ export function rowOf({ id, version: revision, state: workflow }: Stream<Workflo
     trigger: stringifyJson(trigger),
     schedules: workflow.schedules ? stringifyJson(workflow.schedules) : null,
     promptsForTask,
+    toolName,
     maxConcurrent,
     ...times,
   };

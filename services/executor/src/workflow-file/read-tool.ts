@@ -1,0 +1,33 @@
+import { anyCase, isJsonObject, type Json, jsonObjectSchema, oneOrMany, roles } from '@warren/contracts';
+import { compileUserSchema } from '@warren/runtime/user-input';
+import { z } from 'zod';
+import type { Faults } from './faults.ts';
+
+const toolSchema = z.strictObject({
+  // The narrowest of the providers' rules.
+  name: z
+    .string()
+    .regex(
+      /^[A-Za-z_][\w-]{0,63}$/,
+      'Must be up to 64 letters, digits, `_` and `-`, and not start with a digit or `-`.',
+    )
+    .optional(),
+  description: z.string().max(10_000).optional(),
+  inputSchema: jsonObjectSchema
+    .refine((schema) => !isJsonObject(schema) || (schema.type ?? 'object') === 'object', 'Must have `type: object`.')
+    .optional(),
+  allowedRoles: oneOrMany(anyCase(roles)).optional(),
+});
+export type ToolSettings = z.infer<typeof toolSchema>;
+
+/** A file's `tool`, or nothing if the workflow is not marked as one. */
+export function readTool(written: Json | undefined, faults: Faults): ToolSettings | undefined {
+  if (written === undefined || written === false) return undefined;
+  const tool = faults.parse(toolSchema, written === true ? {} : written, ['tool']);
+  try {
+    if (tool?.inputSchema) compileUserSchema(tool.inputSchema);
+  } catch (error) {
+    faults.add(['tool', 'inputSchema'], (error as SyntaxError).message);
+  }
+  return tool;
+}
