@@ -1,3 +1,11 @@
 import type { Feature } from '@warren/runtime';
+import { agents, configurations, migration, teams } from './kinds.ts';
+import { LlmConfigs } from './llm-configs.ts';
 
-export const catalogue: Feature = {};
+export { LlmConfigs };
+
+export const catalogue: Feature = {
+  streams: [configurations.stream, teams.stream, agents.stream],
+  migrations: [migration],
+  providers: [LlmConfigs],
+};
