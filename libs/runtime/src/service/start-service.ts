@@ -17,6 +17,7 @@ import { Readiness } from '../operations/readiness.ts';
 import { connectBus } from './connect-bus.ts';
 import { BUS, LOGGER, ServiceContext, type ServiceDefinition } from './definition.ts';
 import { EnvironmentCache } from './environment-cache.ts';
+import { KeyCache } from './key-cache.ts';
 import { openBlobs } from './open-blobs.ts';
 import { openStore } from './open-store.ts';
 
@@ -57,7 +58,9 @@ export async function startService(definition: ServiceDefinition, shared: Shared
     readiness.addFor('every route', other, isReady);
   }
   const environments = new EnvironmentCache(bus);
+  const keys = new KeyCache(bus);
   await environments.start();
+  await keys.start();
 
   const providers: Provider[] = [
     { provide: BUS, useValue: bus },
@@ -70,6 +73,7 @@ export async function startService(definition: ServiceDefinition, shared: Shared
     { provide: Egress, useValue: shared.egress },
     { provide: EnvironmentCache, useValue: environments },
     { provide: HttpHost, useValue: http },
+    { provide: KeyCache, useValue: keys },
     { provide: Readiness, useValue: readiness },
     { provide: Registry, useValue: metrics.registry },
   ];

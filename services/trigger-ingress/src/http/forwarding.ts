@@ -1,30 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
-import { networkInterfaces } from 'node:os';
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { forwardingHeaders } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { clientAddress, publicOrigin, readSettings, ServiceContext } from '@warren/runtime';
-import { z } from 'zod';
+import { clientAddress, publicOrigin, reachableUrl, ServiceContext } from '@warren/runtime';
 import { headerOf } from './call.ts';
 import { isSameSecret } from './same-secret.ts';
-
-const settingsSchema = z.object({
-  WARREN_INGRESS_URL: z
-    .url({ protocol: /^http$/, error: 'Must be a URL like http://ingress.internal:3000' })
-    .transform((url) => url.replace(/\/+$/, ''))
-    .optional(),
-});
-
-/** A process that listens on every interface is reached by other machines at its first outside address. */
-function reachableUrl({ url, settings }: ServiceContext): string {
-  if (settings.HOST !== '0.0.0.0' && settings.HOST !== '::') return url;
-  const outside = Object.values(networkInterfaces())
-    .flat()
-    .find((entry) => entry?.family === 'IPv4' && !entry.internal);
-  return outside ? url.replace(new URL(url).hostname, outside.address) : url;
-}
 
 /** How the api, in another process, hands requests to ingress and says whom they came from. */
 @Injectable()
@@ -36,7 +18,7 @@ export class Forwarding implements OnModuleInit {
     private readonly store: EventStore,
     private readonly context: ServiceContext,
   ) {
-    this.url = readSettings(settingsSchema, context.env).WARREN_INGRESS_URL ?? reachableUrl(context);
+    this.url = reachableUrl(context, 'WARREN_INGRESS_URL');
   }
 
   /** The first replica ever to start chooses the token for all. */
