@@ -4,7 +4,7 @@ import { createServer, request } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { Module } from '@nestjs/common';
-import { forwardingHeaders, locateIngress } from '@warren/contracts';
+import { forwardingHeaders, locateGateway, locateIngress } from '@warren/contracts';
 import { InProcessBroker } from '@warren/messaging';
 import { HttpHost } from '@warren/runtime';
 import { eventually, freePort, startHttpServer } from '@warren/testing';
@@ -206,5 +206,26 @@ describe('in separate processes', () => {
     await (await startProxy(() => reported, { WARREN_INGRESS_URL: `${fixed.url}/` })).post();
     expect(fixed.requests).toMatchObject([{ url: '/hook', headers: { [forwardingHeaders.token]: 'the-token' } }]);
     await expect(start({ env: { WARREN_INGRESS_URL: 'ingress:3000' } })).rejects.toThrow(/^WARREN_INGRESS_URL: /);
+  });
+});
+
+describe("the AI gateway's paths", () => {
+  const ask = (api) => send(api.url, { method: 'POST', path: '/api/v1/ai/chat/completions', body: '{}' });
+
+  it("go to the gateway, without ingress's token", async () => {
+    const gateway = await startIngress(({ url, headers }, response) =>
+      response.end(`${url} ${String(headers[forwardingHeaders.token])}`),
+    );
+    const broker = new InProcessBroker();
+    await broker.connect().handle(locateGateway, () => ({ url: gateway.url }));
+    expect((await ask(await start({ broker }))).text).toBe('/api/v1/ai/chat/completions undefined');
+  });
+
+  it("get a 503 in OpenAI's form while it is away", async () => {
+    expect(await ask(await start({}))).toMatchObject({
+      status: 503,
+      headers: { 'retry-after': '5' },
+      json: { error: { message: 'The AI gateway is not available.', type: 'server_error' } },
+    });
   });
 });

@@ -1,30 +1,27 @@
 import type { RequestListener } from 'node:http';
 import { Inject, Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
-import { reservedPathPrefixes } from '@warren/contracts';
+import { AI_ROOT, MCP_PATH, reservedPathPrefixes } from '@warren/contracts';
 import type { Bus } from '@warren/messaging';
 import { BUS, HttpHost, type Logger, LOGGER, Readiness, readSettings, ServiceContext } from '@warren/runtime';
 import { z } from 'zod';
 import { API_ROOT } from '../management/route.ts';
-import { IngressProxy } from './ingress-proxy.ts';
-import { IngressReplicas } from './ingress-replicas.ts';
+import { aiGateway, type Destination, ingress } from './destinations.ts';
+import { Replicas } from './replicas.ts';
+import { ServiceProxy } from './service-proxy.ts';
 
-const settingsSchema = z.object({
-  WARREN_INGRESS_URL: z
-    .string()
-    .trim()
-    .refine((url) => /^http:\/\/[^/?#@]+\/?$/.test(url) && URL.canParse(url), 'Must be a URL like http://ingress:3000')
-    .optional(),
-});
+const urlSchema = z
+  .string()
+  .trim()
+  .refine((url) => /^http:\/\/[^/?#@]+\/?$/.test(url) && URL.canParse(url), 'Must be a URL like http://host:3000')
+  .optional();
 
-const managementPrefixes = new Set(reservedPathPrefixes.filter((prefix) => prefix.startsWith(`${API_ROOT}/`)));
-const RESOURCE = new RegExp(`^${API_ROOT}/[^/?]+`);
+const ownPrefixes = new Set([MCP_PATH, ...reservedPathPrefixes.filter((prefix) => prefix.startsWith(`${API_ROOT}/`))]);
+const PREFIX = new RegExp(`^(?:${API_ROOT})?/[^/?]+`);
 
-const isManagementPath = (url: string) => managementPrefixes.has(RESOURCE.exec(url)?.[0] ?? '');
-
-/** Hands trigger-ingress every path that is not the management API's, so that one address serves everything. */
+/** Hands the AI gateway its paths, and trigger-ingress all that are not the api's, so that one address serves everything. */
 @Injectable()
 export class Forwarding implements OnModuleInit, OnApplicationShutdown {
-  private proxy?: IngressProxy;
+  private readonly proxies: ServiceProxy[] = [];
 
   constructor(
     private readonly http: HttpHost,
@@ -35,22 +32,30 @@ export class Forwarding implements OnModuleInit, OnApplicationShutdown {
   ) {}
 
   onModuleInit(): void {
-    const forward = this.context.listenerOf('trigger-ingress') ?? this.startProxy();
+    const [toIngress, toGateway] = [this.listenerOf(ingress), this.listenerOf(aiGateway)];
     this.http.divert((request, response) => {
-      if (isManagementPath(request.url ?? '')) return false;
-      forward(request, response);
+      const prefix = PREFIX.exec(request.url ?? '')?.[0] ?? '';
+      if (prefix === AI_ROOT) toGateway(request, response);
+      else if (ownPrefixes.has(prefix)) return false;
+      else toIngress(request, response);
       return true;
     });
   }
 
   onApplicationShutdown(): void {
-    this.proxy?.close();
+    for (const proxy of this.proxies) proxy.close();
   }
 
-  private startProxy(): RequestListener {
-    const replicas = new IngressReplicas(this.bus, readSettings(settingsSchema, this.context.env).WARREN_INGRESS_URL);
-    this.readiness.addFor('traffic', 'trigger-ingress', () => replicas.isAnyKnown);
-    this.proxy = new IngressProxy(replicas, this.context, this.logger);
-    return this.proxy.listener;
+  private listenerOf(destination: Destination): RequestListener {
+    const { service, urlSetting } = destination;
+    const beside = this.context.listenerOf(service);
+    if (beside) return beside;
+    const fixedUrl = readSettings(z.object({ [urlSetting]: urlSchema }), this.context.env)[urlSetting];
+    const replicas = new Replicas(this.bus, destination, fixedUrl);
+    // Triggers must get through while the gateway is away, so only ingress decides whether the api takes traffic.
+    if (destination === ingress) this.readiness.addFor('traffic', service, () => replicas.isAnyKnown);
+    const proxy = new ServiceProxy(destination, replicas, this.context, this.logger);
+    this.proxies.push(proxy);
+    return proxy.listener;
   }
 }

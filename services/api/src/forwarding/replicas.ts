@@ -1,20 +1,18 @@
-import { locateIngress } from '@warren/contracts';
 import type { Bus } from '@warren/messaging';
+import type { Destination, Location } from './destinations.ts';
 
 const LOOK_EVERY_MS = 2000;
 const LOOK_TIMEOUT_MS = 1500;
 /** Replicas answer in turn, so one that has not for this long, while others have, is taken to be gone. */
 const FORGET_AFTER_MS = 60_000;
 
-export interface Replica {
-  url: string;
-  token: string;
+export interface Replica extends Location {
   seenAt: number;
   isReachable: boolean;
 }
 
-/** The replicas of trigger-ingress that have answered on the bus. They stay known while the broker is down. */
-export class IngressReplicas {
+/** The replicas of a service that have answered on the bus. They stay known while the broker is down. */
+export class Replicas {
   private readonly known = new Map<string, Replica>();
   private readonly timer = setInterval(() => void this.look(), LOOK_EVERY_MS);
   private looking?: Promise<void>;
@@ -22,6 +20,7 @@ export class IngressReplicas {
 
   constructor(
     private readonly bus: Bus,
+    private readonly destination: Destination,
     /** Stands in for the address that replicas report. */
     private readonly fixedUrl?: string,
   ) {
@@ -49,15 +48,15 @@ export class IngressReplicas {
   }
 
   private look(): Promise<void> {
-    return (this.looking ??= this.bus
-      .call(locateIngress, {}, { timeoutMs: LOOK_TIMEOUT_MS })
+    return (this.looking ??= this.destination
+      .locate(this.bus, { timeoutMs: LOOK_TIMEOUT_MS })
       .then(({ url, token }) => this.note(this.fixedUrl ?? url, token))
-      // `/readyz` reports an ingress that is away, and so does each request that finds none.
+      // `/readyz` reports a service that is away, and so does each request that finds none.
       .catch(() => undefined)
       .finally(() => delete this.looking));
   }
 
-  private note(url: string, token: string): void {
+  private note(url: string, token?: string): void {
     const now = Date.now();
     this.known.set(url, { url, token, seenAt: now, isReachable: true });
     for (const replica of this.known.values())

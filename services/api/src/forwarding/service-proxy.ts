@@ -8,20 +8,10 @@ import {
 } from 'node:http';
 import { pipeline } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { forwardingHeaders, Refusal } from '@warren/contracts';
-import {
-  clientAddress,
-  type Logger,
-  problem,
-  publicOrigin,
-  REQUEST_ID_HEADER,
-  requestIdOf,
-  sendError,
-  sendProblem,
-  type ServiceContext,
-} from '@warren/runtime';
+import { type Logger, REQUEST_ID_HEADER, requestIdOf, sendError, type ServiceContext } from '@warren/runtime';
+import type { Destination } from './destinations.ts';
 import { endToEndHeaders } from './headers.ts';
-import type { IngressReplicas, Replica } from './ingress-replicas.ts';
+import type { Replica, Replicas } from './replicas.ts';
 
 const CONNECT_TIMEOUT_MS = 1500;
 /** Senders give up soon (GitHub after 10 s), and a 503 is more use to them than silence. */
@@ -32,13 +22,14 @@ const IDLE_MS = 2000;
 /** A Kubernetes Service balances connections, not requests, so a new replica gets its share only as they are renewed. */
 const RENEW_EVERY_REQUESTS = 200;
 
-/** Streams requests to trigger-ingress in another process. Signatures cover a body's bytes, so it never reads them. */
-export class IngressProxy {
+/** Streams requests to a service in another process. Signatures cover a body's bytes, so it never reads them. */
+export class ServiceProxy {
   private readonly agent = new Agent({ keepAlive: true, timeout: IDLE_MS });
   private opened = 0;
 
   constructor(
-    private readonly replicas: IngressReplicas,
+    private readonly destination: Destination,
+    private readonly replicas: Replicas,
     private readonly context: ServiceContext,
     private readonly logger: Logger,
   ) {}
@@ -66,20 +57,20 @@ export class IngressProxy {
         return;
       }
     }
-    throw new Refusal('Unavailable', 'The service that takes triggers is not available.');
+    const { service, title } = this.destination;
+    this.logger.warn({ to: service, requestId: requestIdOf(request) }, 'Found no replica for a request');
+    this.destination.refuse(response, 503, `${title} is not available.`);
   }
 
-  private open({ url, token }: Replica, request: IncomingMessage): ClientRequest {
+  private open(replica: Replica, request: IncomingMessage): ClientRequest {
     // Ours come last, and so replace any that the client sent.
     const headers = {
       ...endToEndHeaders(request),
       [REQUEST_ID_HEADER]: requestIdOf(request),
-      [forwardingHeaders.token]: token,
-      [forwardingHeaders.clientAddress]: clientAddress(request, this.context.settings.WARREN_TRUSTED_PROXIES),
-      [forwardingHeaders.origin]: publicOrigin(request, this.context),
+      ...this.destination.headersFor?.(request, replica, this.context),
       ...(++this.opened % RENEW_EVERY_REQUESTS === 0 && { connection: 'close' }),
     };
-    return sendRequest(url, { agent: this.agent, method: request.method, path: request.url, headers });
+    return sendRequest(replica.url, { agent: this.agent, method: request.method, path: request.url, headers });
   }
 
   private relay(request: IncomingMessage, upstream: ClientRequest, response: ServerResponse): void {
@@ -94,9 +85,9 @@ export class IngressProxy {
     });
     upstream.on('error', (err) => {
       if (response.headersSent || response.destroyed) return;
-      this.logger.warn({ err, requestId: requestIdOf(request) }, 'Lost trigger-ingress during a request');
-      const detail = 'The service that takes triggers did not answer. It may or may not have accepted the request.';
-      sendProblem(response, problem(502, { detail }));
+      const { service, title } = this.destination;
+      this.logger.warn({ err, to: service, requestId: requestIdOf(request) }, 'Lost a service during a request');
+      this.destination.refuse(response, 502, `${title} did not answer. It may or may not have accepted the request.`);
     });
     response.on('close', () => {
       // Either the client has left, or the answer came before the end of the body. Else the socket serves again.
