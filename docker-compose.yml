@@ -48,6 +48,10 @@ x-service: &service
   security_opt: ['no-new-privileges:true']
 
 services:
+  ai-gateway:
+    <<: *service
+    command: warren serve ai-gateway
+
   api:
     <<: *service
     command: warren serve api

@@ -3,6 +3,27 @@
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
+  name: warren-ai-gateway
+  labels:
+    app.kubernetes.io/name: warren
+    app.kubernetes.io/instance: "warren"
+    app.kubernetes.io/component: ai-gateway
+    app.kubernetes.io/version: "0.1.0"
+spec:
+  podSelector:
+    matchLabels:
+      app.kubernetes.io/name: warren
+      app.kubernetes.io/instance: "warren"
+      app.kubernetes.io/component: ai-gateway
+  policyTypes: [Ingress, Egress]
+  ingress:
+    - ports: [{ port: 3000 }]
+  egress:
+    - {}
+---
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
   name: warren-api
   labels:
     app.kubernetes.io/name: warren
@@ -20,6 +41,13 @@ spec:
     - ports: [{ port: 3000 }]
   egress:
     - ports: [{ port: 53, protocol: UDP }, { port: 53, protocol: TCP }]
+    - ports: [{ port: 3000 }]
+      to:
+        - podSelector:
+            matchLabels:
+              app.kubernetes.io/name: warren
+              app.kubernetes.io/instance: "warren"
+              app.kubernetes.io/component: ai-gateway
     - ports: [{ port: 5672 }]
       to:
         - podSelector:
@@ -108,6 +136,11 @@ spec:
       from:
         - podSelector:
             matchLabels:
+              app.kubernetes.io/component: ai-gateway
+              app.kubernetes.io/instance: warren
+              app.kubernetes.io/name: warren
+        - podSelector:
+            matchLabels:
               app.kubernetes.io/component: config
               app.kubernetes.io/instance: warren
               app.kubernetes.io/name: warren
@@ -148,6 +181,11 @@ spec:
   ingress:
     - ports: [{ port: 5672 }]
       from:
+        - podSelector:
+            matchLabels:
+              app.kubernetes.io/component: ai-gateway
+              app.kubernetes.io/instance: warren
+              app.kubernetes.io/name: warren
         - podSelector:
             matchLabels:
               app.kubernetes.io/component: api

@@ -82,7 +82,7 @@ spec:
         app.kubernetes.io/instance: "warren"
         app.kubernetes.io/component: postgres
       annotations:
-        checksum/secrets: "6cfebf80"
+        checksum/secrets: "0de07779"
     spec:
       automountServiceAccountToken: false
       terminationGracePeriodSeconds: 60
@@ -119,7 +119,10 @@ spec:
             - name: POSTGRES_PASSWORD
               valueFrom:
                 secretKeyRef: { name: "warren-secrets", key: postgres-password }
-            - { name: WARREN_SCHEMAS, value: config executor ingress scheduler }
+            - { name: WARREN_SCHEMAS, value: ai_gateway config executor ingress scheduler }
+            - name: AI_GATEWAY_PASSWORD
+              valueFrom:
+                secretKeyRef: { name: "warren-secrets", key: postgres-ai-gateway-password }
             - name: CONFIG_PASSWORD
               valueFrom:
                 secretKeyRef: { name: "warren-secrets", key: postgres-config-password }

@@ -3,6 +3,17 @@
 apiVersion: v1
 kind: ServiceAccount
 metadata:
+  name: warren-ai-gateway
+  labels:
+    app.kubernetes.io/name: warren
+    app.kubernetes.io/instance: "warren"
+    app.kubernetes.io/component: ai-gateway
+    app.kubernetes.io/version: "0.1.0"
+automountServiceAccountToken: false
+---
+apiVersion: v1
+kind: ServiceAccount
+metadata:
   name: warren-api
   labels:
     app.kubernetes.io/name: warren

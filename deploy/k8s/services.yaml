@@ -3,6 +3,24 @@
 apiVersion: v1
 kind: Service
 metadata:
+  name: warren-ai-gateway
+  labels:
+    app.kubernetes.io/name: warren
+    app.kubernetes.io/instance: "warren"
+    app.kubernetes.io/component: ai-gateway
+    app.kubernetes.io/version: "0.1.0"
+spec:
+  type: ClusterIP
+  selector:
+    app.kubernetes.io/name: warren
+    app.kubernetes.io/instance: "warren"
+    app.kubernetes.io/component: ai-gateway
+  ports:
+    - { name: http, port: 80, targetPort: http }
+---
+apiVersion: v1
+kind: Service
+metadata:
   name: warren-api
   labels:
     app.kubernetes.io/name: warren

@@ -21,7 +21,7 @@ existingSecret: ''
 publicUrl: ''
 # Addresses and CIDR ranges whose X-Forwarded-* headers are believed, such as your Ingress controller's.
 trustedProxies: []
-# Private CIDR ranges and hosts that workflows may call.
+# Private CIDR ranges and hosts that workflows and the AI gateway may call.
 egressAllow: []
 # Folders that triggers may read. Mount them with `services.trigger-ingress.volumes` and `volumeMounts`.
 fileAllow: []
@@ -70,7 +70,8 @@ defaults:
   affinity: {}
   priorityClassName: ''
 
-# Overrides of `defaults` for api, config, executor, scheduler or trigger-ingress, as in `executor: { replicas: 3 }`.
+# Overrides of `defaults` for ai-gateway, api, config, executor, scheduler or trigger-ingress, as in
+# `executor: { replicas: 3 }`.
 services: {}
 
 # The pods of the schedules' CronJobs.
@@ -100,7 +101,7 @@ ingress:
 
 networkPolicy:
   enabled: true
-  # Peers that may call the api and trigger-ingress. Empty lets in everyone.
+  # Peers that may call the api, trigger-ingress and the AI gateway. Empty lets in everyone.
   clients: []
   # Peers that may reach every service, to read /metrics.
   monitoring: []

@@ -101,6 +101,7 @@ it.each([
   expect(spec.tls).toEqual([{ hosts: ['hooks.example.com'], secretName: 'warren-tls' }]);
   expect(['/api/webhook/1', '/api/orders/1'].map(backendOf)).toEqual(Array(2).fill('warren-trigger-ingress'));
   expect(['/api/v1/runs', '/metrics'].map(backendOf)).toEqual([rest, rest]);
+  expect(backendOf('/api/v1/ai/models')).toBe(rest && 'warren-ai-gateway');
 });
 
 describe('the NetworkPolicies', () => {
@@ -125,26 +126,27 @@ describe('the NetworkPolicies', () => {
 
   it('allow only the calls that Warren makes', async () => {
     expect(await reach({}, ['stranger'])).toEqual({
-      api: 'rabbitmq trigger-ingress',
+      api: 'ai-gateway rabbitmq trigger-ingress',
       config: 'postgres rabbitmq',
-      executor: 'api postgres rabbitmq stranger trigger-ingress',
+      'ai-gateway': 'api postgres rabbitmq stranger trigger-ingress',
+      executor: 'ai-gateway api postgres rabbitmq stranger trigger-ingress',
       scheduler: 'postgres rabbitmq',
-      'trigger-ingress': 'api postgres rabbitmq stranger',
+      'trigger-ingress': 'ai-gateway api postgres rabbitmq stranger',
       tick: 'scheduler',
       test: 'api',
       postgres: '',
       rabbitmq: '',
-      stranger: 'api trigger-ingress',
+      stranger: 'ai-gateway api trigger-ingress',
     });
   });
 
   it('let in only the clients and the monitoring that are named', async () => {
     const networkPolicy = { clients: [labelled('gateway')], monitoring: [labelled('prometheus')] };
     expect(await reach({ networkPolicy }, ['gateway', 'prometheus', 'stranger'])).toMatchObject({
-      api: 'rabbitmq trigger-ingress',
+      api: 'ai-gateway rabbitmq trigger-ingress',
       test: 'api',
-      gateway: 'api prometheus stranger trigger-ingress',
-      prometheus: 'api config executor gateway scheduler stranger trigger-ingress',
+      gateway: 'ai-gateway api prometheus stranger trigger-ingress',
+      prometheus: 'ai-gateway api config executor gateway scheduler stranger trigger-ingress',
       stranger: 'gateway prometheus',
     });
   });
@@ -155,7 +157,7 @@ describe('the NetworkPolicies', () => {
       networkPolicy: { externalServers: [{ ports: [{ port: 5432 }] }] },
     };
     expect(await reach(values, ['postgres'])).toMatchObject({
-      api: 'rabbitmq trigger-ingress',
+      api: 'ai-gateway rabbitmq trigger-ingress',
       config: 'postgres rabbitmq',
     });
   });

@@ -1,13 +1,20 @@
 import { deployWebhook, expectWebhookToRun } from '../test-support/deployed.ts';
+import { expectGatewayToAnswer } from '../test-support/inference.ts';
 import { Namespace, patiently } from './test-support/namespace.ts';
 
-const SCHEMAS = { config: 'config', executor: 'executor', scheduler: 'scheduler', 'trigger-ingress': 'ingress' };
+const SCHEMAS = {
+  'ai-gateway': 'ai_gateway',
+  config: 'config',
+  executor: 'executor',
+  scheduler: 'scheduler',
+  'trigger-ingress': 'ingress',
+};
 const SERVICES = ['api', ...Object.keys(SCHEMAS)];
 
 let namespace, notes, warren, everyMinute;
 beforeAll(async () => {
   namespace = await Namespace.create();
-  notes = await namespace.release({ services: { scheduler: { replicas: 2 } } });
+  notes = await namespace.release({ egressAllow: ['warren-api'], services: { scheduler: { replicas: 2 } } });
   warren = await namespace.connect();
   // Made now, so that its minutes pass while the other tests run.
   everyMinute = await deploySchedule('* * * * *');
@@ -39,6 +46,8 @@ async function deploySchedule(schedule, timezone = 'UTC') {
 describe('a new release', () => {
   it('runs a signed webhook through its pods', () => expectWebhookToRun(warren));
 
+  it('answers through the AI gateway', () => expectGatewayToAnswer(warren, 'http://warren-api'));
+
   it('passes helm test', async () => {
     expect(await namespace.helm('test', 'warren')).toMatch(/Phase: +Succeeded/);
   });
@@ -63,7 +72,7 @@ describe('a new release', () => {
       '-1',
     );
     const secrets = Object.values(await namespace.secrets());
-    expect(new Set(secrets).size).toBe(8);
+    expect(new Set(secrets).size).toBe(9);
     expect(secrets.filter((secret) => (elsewhere + logs).includes(secret))).toEqual([]);
   });
 

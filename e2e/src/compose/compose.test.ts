@@ -5,8 +5,9 @@ import { parseEnv } from 'node:util';
 import { eventually, freePort, neutralEnv, stackClient } from '@warren/testing';
 import { documented, ROOT, run, runScript } from '../test-support/commands.ts';
 import { awkwardPassword, deployWebhook, expectWebhookToRun, images } from '../test-support/deployed.ts';
+import { expectGatewayToAnswer } from '../test-support/inference.ts';
 
-const SERVICES = ['api', 'config', 'executor', 'postgres', 'rabbitmq', 'scheduler', 'trigger-ingress'];
+const SERVICES = ['ai-gateway', 'api', 'config', 'executor', 'postgres', 'rabbitmq', 'scheduler', 'trigger-ingress'];
 
 let folder, env, composeCommand, warren;
 
@@ -39,6 +40,7 @@ beforeAll(async () => {
     COMPOSE_FILE: 'docker-compose.yml',
     COMPOSE_PROJECT_NAME: path.basename(folder).toLowerCase(),
     WARREN_PORT: String(await freePort()),
+    WARREN_EGRESS_ALLOW: 'api',
     WARREN_IMAGE: images.warren,
     POSTGRES_IMAGE: images.postgres,
     RABBITMQ_IMAGE: images.rabbitmq,
@@ -57,6 +59,8 @@ afterAll(async () => {
 });
 
 it('runs a signed webhook', () => expectWebhookToRun(warren));
+
+it('answers through the AI gateway', () => expectGatewayToAnswer(warren, 'http://api:3000'));
 
 it('publishes one port, on loopback', async () => {
   const bindings = Object.values(await containers()).flatMap(({ HostConfig }) =>

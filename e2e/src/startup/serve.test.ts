@@ -19,7 +19,15 @@ describeWithBroker('services in separate processes', () => {
     expect(await terminal.json(['run', 'echo', '--wait'])).toMatchObject({ status: 'succeeded' });
     const lines = stack.logs().trimEnd().split('\n').map(JSON.parse);
     const started = lines.filter(({ msg }) => msg === 'Started').map(({ service }) => service);
-    expect(started).toEqual(['config', 'executor', 'trigger-ingress', 'trigger-ingress', 'scheduler', 'api']);
+    expect(started).toEqual([
+      'config',
+      'executor',
+      'trigger-ingress',
+      'trigger-ingress',
+      'scheduler',
+      'ai-gateway',
+      'api',
+    ]);
   });
 
   it('go on when one is killed and started again', async () => {

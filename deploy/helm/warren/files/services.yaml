@@ -8,10 +8,16 @@
 #   env             Variables. They and `rules` are templates
 #   rules           A Role, a service account token and a way to the Kubernetes API
 
+ai-gateway:
+  schema: ai_gateway
+  callers: [clients, api]
+  callsAnywhere: true
+
 api:
   callers: [clients, test]
   usesBlobs: true
   env:
+    WARREN_AI_GATEWAY_URL: 'http://{{ include "warren.name" . }}-ai-gateway'
     WARREN_INGRESS_URL: 'http://{{ include "warren.name" . }}-trigger-ingress'
 
 config:

@@ -27,6 +27,9 @@ spec:
             backend: { service: { name: {{ $name }}-trigger-ingress, port: { name: http } } }
           {{- end }}
           {{- if eq .expose "all" }}
+          - path: /api/v1/ai
+            pathType: Prefix
+            backend: { service: { name: {{ $name }}-ai-gateway, port: { name: http } } }
           - path: /
             pathType: Prefix
             backend: { service: { name: {{ $name }}-api, port: { name: http } } }
