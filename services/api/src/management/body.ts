@@ -58,9 +58,13 @@ function parse(text: string): Json {
 }
 
 /** An empty body is an empty object. */
-export async function readObject(request: IncomingMessage): Promise<JsonObject> {
+export async function readJson(request: IncomingMessage): Promise<Json> {
   const text = await readText(request);
-  const value = text.trim() === '' ? {} : parse(text);
+  return text.trim() === '' ? {} : parse(text);
+}
+
+export async function readObject(request: IncomingMessage): Promise<JsonObject> {
+  const value = await readJson(request);
   if (!isJsonObject(value)) throw faultyBody('The body must be a JSON object.');
   return value;
 }

@@ -1,17 +1,18 @@
 import { Refusal } from '@warren/contracts';
-import { type EntityManager, Not } from 'typeorm';
+import type { Transaction } from '@warren/event-store';
+import { Not } from 'typeorm';
 import { workflowRows } from '../workflows/workflow-stream.ts';
 
-/** Refuses a name that another workflow has. The lock lasts until the deployment's transaction ends. */
+/** Refuses a name that another workflow has. */
 export async function claimToolName(
-  manager: EntityManager,
+  transaction: Transaction,
   organisationId: string,
   toolName: string,
   workflowId: string,
 ): Promise<void> {
-  await manager.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [`tool:${organisationId}:${toolName}`]);
+  await transaction.lock(`tool:${organisationId}:${toolName}`);
   const others = { organisationId, toolName, id: Not(workflowId), state: Not('deleted' as const) };
-  const holder = await manager.findOneBy(workflowRows, others);
+  const holder = await transaction.manager.findOneBy(workflowRows, others);
   if (!holder) return;
   throw new Refusal(
     'Conflict',

@@ -133,7 +133,7 @@ export class Deployer {
       const at = new Date().toISOString();
       try {
         return await this.store.transaction(async (transaction) => {
-          if (toolName) await claimToolName(transaction.manager, organisationId, toolName, stream.id);
+          if (toolName) await claimToolName(transaction, organisationId, toolName, stream.id);
           const after = await transaction.append(workflowStream, stream, [
             {
               type: 'WorkflowDeployed',
