@@ -57,5 +57,6 @@ export const migration = sqlMigration(
     entry_json text NOT NULL,
     PRIMARY KEY (organisation_id, name)
   );
+  CREATE INDEX ON agents (organisation_id, team);
   `,
 );

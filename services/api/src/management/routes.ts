@@ -1,4 +1,5 @@
 import * as rpc from '@warren/contracts';
+import { aiRoutesByTag } from './ai-routes.ts';
 import { type Route, route } from './route.ts';
 import { deploymentView, sourceView, workflowPageView, workflowView } from './workflow-views.ts';
 
@@ -129,6 +130,7 @@ export const routesByTag: Record<string, Route[]> = {
       timeoutMs: 60_000,
     }),
   ],
+  ...aiRoutesByTag,
   Secrets: [
     route('GET /secrets', rpc.listSecrets, { id: 'listSecrets', summary: 'List secrets, without values.' }),
     route('PUT /secrets/{name}', rpc.putSecret, { id: 'putSecret', summary: 'Set a secret.' }),

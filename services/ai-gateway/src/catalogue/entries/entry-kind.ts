@@ -36,7 +36,7 @@ export const streamIdOf = ({ organisationId, name }: Place): string => v5(name, 
 
 /** The stream and the read model of one kind of entry. */
 export class EntryKind<Settings extends object> {
-  readonly noun: string;
+  private readonly noun: string;
   readonly stream: StreamType<Entry<Settings>, EntryEvent<Settings>>;
   private readonly table: Table<Row>;
 
@@ -82,6 +82,15 @@ export class EntryKind<Settings extends object> {
       take,
     });
     return rows.map(({ entryJson }) => JSON.parse(entryJson) as Listed<Settings>);
+  }
+
+  async namesOf(manager: EntityManager, where: Where<Settings>): Promise<string[]> {
+    const rows = await manager.find(this.table, {
+      select: { name: true },
+      where: where as FindOptionsWhere<Row>,
+      order: { name: 'ASC' },
+    });
+    return rows.map(({ name }) => name);
   }
 
   async page(
