@@ -29,6 +29,7 @@ const families: Record<ProviderName, Family[]> = {
     [['claude-3-5'], 200_000, 8192],
     [['claude', 'claude-opus-4'], 200_000, 32_000],
     [['claude-3-7', 'claude-sonnet-4', 'claude-haiku-4-5', 'claude-opus-4-5'], 200_000, 64_000],
+    [['claude-opus-4-6', 'claude-opus-4-7', 'claude-opus-4-8', 'claude-sonnet-4-6'], 1_000_000, 128_000],
     [['claude-opus-5', 'claude-sonnet-5', 'claude-fable-5'], 1_000_000, 128_000],
   ],
   gemini: [

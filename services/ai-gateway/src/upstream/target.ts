@@ -11,7 +11,7 @@ export interface Target {
   apiKey?: string;
   /** `apiKey` is the caller's own, so the provider's 401 or 403 is the caller's too. */
   passthrough?: boolean;
-  /** The longest silence of the server, and the longest that all waits between attempts may add up to. */
+  /** The longest silence of the server, before its first byte or between two. */
   timeoutMs: number;
   retries: number;
   /** Sent where the provider demands a limit and the request has none. */

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { stringifyJson } from '@warren/contracts';
 import { readAnthropicRequest } from './anthropic-requests.ts';
 import { DEFAULT_USAGE, halves, type ModelRequest, piecesOf, textOf, type Turn } from './script.ts';
-import { dataEvent, type Dialect, type StandIn, type StandInOptions, startStandIn } from './stand-in.ts';
+import { bearerOf, dataEvent, type Dialect, type StandIn, type StandInOptions, startStandIn } from './stand-in.ts';
 
 const ERROR_TYPES = new Map([
   [400, 'invalid_request_error'],
@@ -38,7 +38,7 @@ function stopReasonOf({ finish, toolCalls }: Turn): string {
 const anthropic: Dialect = {
   basePath: '',
   needsKey: true,
-  keyOf: ({ headers }) => headers['x-api-key']?.toString(),
+  keyOf: ({ headers }) => headers['x-api-key']?.toString() ?? bearerOf(headers),
   read: readAnthropicRequest,
   error,
   errorEvent: (message) => event('error', error(529, message)),

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { isJsonObject, stringifyJson } from '@warren/contracts';
 import { readOpenAiRequest } from './openai-requests.ts';
 import { DEFAULT_USAGE, halves, type ModelRequest, piecesOf, textOf, type Turn, vectorsOf } from './script.ts';
-import { dataEvent, type Dialect, type StandIn, type StandInOptions, startStandIn } from './stand-in.ts';
+import { bearerOf, dataEvent, type Dialect, type StandIn, type StandInOptions, startStandIn } from './stand-in.ts';
 
 const newId = (prefix: string) => prefix + randomBytes(12).toString('hex');
 
@@ -47,7 +47,7 @@ const error = (status: number, message: string) => ({
 const openAi: Dialect = {
   basePath: '/v1',
   needsKey: false,
-  keyOf: ({ headers }) => /^Bearer (.+)$/.exec(headers.authorization ?? '')?.[1],
+  keyOf: ({ headers }) => bearerOf(headers),
   read: readOpenAiRequest,
   error,
   errorEvent: (message) => dataEvent(error(500, message)),

@@ -1,4 +1,4 @@
-import type { ServerResponse } from 'node:http';
+import type { IncomingHttpHeaders, ServerResponse } from 'node:http';
 import { type JsonObject, parseJson, stringifyJson } from '@warren/contracts';
 import { z } from 'zod';
 import { type RecordedRequest, startHttpServer } from '../../http-server.ts';
@@ -44,6 +44,8 @@ class Rejection extends Error {
 export function demand(condition: unknown, message: string, status = 400): asserts condition {
   if (!condition) throw new Rejection(message, status);
 }
+
+export const bearerOf = ({ authorization = '' }: IncomingHttpHeaders) => /^Bearer (.+)$/.exec(authorization)?.[1];
 
 export const dataEvent = (data: object) => `data: ${stringifyJson(data)}\n\n`;
 
