@@ -75,6 +75,9 @@ export function stringifyJson(value: unknown, indent?: number): string {
   }
 }
 
+/** A copy with the nearest double for each `bigint`, for a library that knows none. */
+export const withDoubles = (value: Json): unknown => JSON.parse(stringifyJson(value));
+
 export function isJsonObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

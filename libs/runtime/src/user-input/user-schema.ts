@@ -1,4 +1,4 @@
-import { type Fault, fieldPath, type Json, type JsonObject, limits, stringifyJson } from '@warren/contracts';
+import { type Fault, fieldPath, type Json, type JsonObject, limits, withDoubles } from '@warren/contracts';
 import { Ajv, type ErrorObject, type Options, type SchemaObject, type ValidateFunction } from 'ajv';
 import { Ajv2019 } from 'ajv/dist/2019.js';
 import { Ajv2020 } from 'ajv/dist/2020.js';
@@ -21,9 +21,6 @@ const options: Options = {
   ownProperties: true,
   code: { regExp: Object.assign(linearPattern, { code: 'linearPattern' }), optimize: false },
 };
-
-/** Ajv knows no `bigint`. The nearest double is close enough to check a type or a range. */
-const withDoubles = (value: Json): unknown => JSON.parse(stringifyJson(value));
 
 function validatorOf({ $schema: dialect, $async: _, ...schema }: JsonObject): ValidateFunction {
   const named = typeof dialect === 'string' ? dialect : '';
@@ -53,6 +50,7 @@ export function compileUserSchema(schema: JsonObject): UserSchema {
     throw new SyntaxError(`Not a usable JSON Schema: ${(error as Error).message}`, { cause: error });
   }
   return (value) => {
+    // Ajv knows no `bigint`. The nearest double is close enough to check a type or a range.
     const plain = withDoubles(value);
     try {
       return withinTime(limits.schemaCheckMs, () => validate(plain))

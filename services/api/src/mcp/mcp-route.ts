@@ -1,5 +1,5 @@
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
-import { MCP_PATH } from '@warren/contracts';
+import { MCP_PATH, withDoubles } from '@warren/contracts';
 import type { Bus } from '@warren/messaging';
 import { BUS, HttpHost, LOGGER, type Logger, ServiceContext } from '@warren/runtime';
 import type { FastifyReply, FastifyRequest } from 'fastify';
@@ -39,9 +39,11 @@ export class McpRoute implements OnModuleInit {
     const left = new AbortController();
     response.once('close', () => left.abort());
     const signal = AbortSignal.any([left.signal, this.context.stopping]);
-    const handler = createMcpHandler(() => workflowServer({ bus, logger, actor, requestId: request.id, signal }));
+    const handler = createMcpHandler(() =>
+      workflowServer({ bus, logger, actor, requestId: request.id, signal, message }),
+    );
     try {
-      await toNodeHandler(handler)(request.raw, response, message);
+      await toNodeHandler(handler)(request.raw, response, withDoubles(message));
     } finally {
       await handler.close();
     }

@@ -6,18 +6,20 @@ import {
   McpServer,
   ProtocolError,
   ProtocolErrorCode,
+  type RequestId,
 } from '@modelcontextprotocol/server';
 import {
   type Actor,
   callTool,
   getToolOutcome,
   hasEnded,
+  isJsonObject,
   type Json,
   limits,
   listTools,
   parseOrRefuse,
-  stringifyJson,
   type ToolOutcome,
+  withDoubles,
 } from '@warren/contracts';
 import type { Bus } from '@warren/messaging';
 import { type Logger, toProblem } from '@warren/runtime';
@@ -41,6 +43,8 @@ export interface Exchange {
   requestId: string;
   /** Aborts when the client leaves or the process stops. The run goes on. */
   signal: AbortSignal;
+  /** The body as it came. The SDK gets a copy, in which large integers are rounded. */
+  message: Json;
 }
 
 async function awaitOutcome({ bus, actor, requestId, signal }: Exchange, runId: string, waitSeconds: number) {
@@ -64,14 +68,23 @@ async function awaitOutcome({ bus, actor, requestId, signal }: Exchange, runId: 
 
 async function list({ bus, actor, requestId }: Exchange, cursor?: string): Promise<ListToolsResult> {
   const { items, next } = await bus.call(listTools, { actor, cursor, limit: limits.pageSize }, { requestId });
-  // Through text, because a schema may hold an integer that the SDK cannot write.
-  return { tools: JSON.parse(stringifyJson(items)) as ListToolsResult['tools'], nextCursor: next ?? undefined };
+  return { tools: withDoubles(items) as ListToolsResult['tools'], nextCursor: next ?? undefined };
 }
 
-async function call(exchange: Exchange, { name, arguments: given = {}, _meta = {} }: CallToolRequest['params']) {
+function exactArguments({ message }: Exchange, id: RequestId): Json {
+  const request = (Array.isArray(message) ? message : [message]).filter(isJsonObject).find((each) => each.id === id);
+  return (isJsonObject(request?.params) ? request.params.arguments : undefined) ?? {};
+}
+
+async function call(exchange: Exchange, id: RequestId, { name, _meta = {} }: CallToolRequest['params']) {
   const { bus, actor, requestId } = exchange;
   const meta = parseOrRefuse(metaSchema, _meta);
-  const request = { actor, name, arguments: given as Json, idempotencyKey: meta['warren/idempotencyKey'] };
+  const request = {
+    actor,
+    name,
+    arguments: exactArguments(exchange, id),
+    idempotencyKey: meta['warren/idempotencyKey'],
+  };
   const { runId } = await bus.call(callTool, request, { requestId });
   return toolResult(runId, await awaitOutcome(exchange, runId, meta['warren/waitSeconds']));
 }
@@ -93,8 +106,8 @@ export function workflowServer(exchange: Exchange): McpServer {
   mcp.server.setRequestHandler('tools/list', ({ params }) =>
     list(exchange, params?.cursor).catch((error: unknown) => Promise.reject(protocolError(error, exchange))),
   );
-  mcp.server.setRequestHandler('tools/call', ({ params }) =>
-    call(exchange, params).catch((error: unknown): CallToolResult => {
+  mcp.server.setRequestHandler('tools/call', ({ params }, { mcpReq }) =>
+    call(exchange, mcpReq.id, params).catch((error: unknown): CallToolResult => {
       // MCP gives faulty arguments to the model, which can mend them, and every other refusal to the client.
       const { status, detail } = toProblem(error);
       if (status === 400 && detail) return toolError(detail);
