@@ -42,7 +42,7 @@ export class HeldRun {
   private readonly walker: Walker;
   private readonly writer: RunWriter;
   private readonly inFlight = new Map<string, AbortController>();
-  private readonly outcomes: StepEvent[] = [];
+  private readonly outcomes: { step: string; events: StepEvent[] }[] = [];
   private readonly signals = new Map<string, Signal[]>();
   private hasNewSignal = false;
   private isInterrupted = false;
@@ -110,9 +110,9 @@ export class HeldRun {
     const run = this.stream.state;
     const now = new Date();
     this.hasNewSignal = false;
-    for (const outcome of this.outcomes.splice(0)) {
-      inFlight.delete(outcome.step);
-      walker.recordOutcome(outcome);
+    for (const { step, events } of this.outcomes.splice(0)) {
+      inFlight.delete(step);
+      walker.recordOutcome(events);
     }
     if (holder.stopping.aborted) return { effects: [], wakeAt: Infinity };
     if (!environment) return { effects: [], wakeAt: now.getTime() + NO_ENVIRONMENT_RETRY_MS };
@@ -146,8 +146,8 @@ export class HeldRun {
   private launch(effect: Effect): void {
     const controller = new AbortController();
     this.inFlight.set(effect.step, controller);
-    void effect.perform(this.holder.tools, controller.signal).then((outcome) => {
-      this.outcomes.push(outcome);
+    void effect.perform(this.holder.tools, controller.signal).then((events) => {
+      this.outcomes.push({ step: effect.step, events });
       this.wake();
     });
   }

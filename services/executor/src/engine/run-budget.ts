@@ -11,11 +11,13 @@ export class RunBudget {
     for (const { output, error, loop } of run.steps.values()) {
       this.bytes += sizeOf([output?.value, output?.secrets, error, loop?.items.value, loop?.items.secrets] as Json);
     }
+    for (const { value, secrets } of [...run.journals.values()].flat()) this.bytes += sizeOf([value, secrets] as Json);
   }
 
   charge(event: RunEvent): void {
     if ('output' in event) this.bytes += sizeOf([event.output, event.secrets] as Json);
     else if ('items' in event) this.bytes += sizeOf([event.items, event.secrets] as Json);
+    else if ('entry' in event) this.bytes += sizeOf([event.entry, event.secrets] as Json);
     else if ('error' in event) this.bytes += sizeOf(event.error);
   }
 

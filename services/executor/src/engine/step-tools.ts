@@ -1,8 +1,10 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { Blobs } from '@warren/blobs';
 import { EventStore } from '@warren/event-store';
-import { Egress } from '@warren/runtime';
+import type { Bus } from '@warren/messaging';
+import { BUS, Egress } from '@warren/runtime';
 import { type ApprovalRequested, approvalStream, decideAsk } from '../approvals/approval-stream.ts';
+import { Gateway } from '../nodes/ai/gateway.ts';
 import type { Tools } from '../nodes/node-type.ts';
 import { RelatedRuns } from '../runs/related-runs.ts';
 import { Runner } from './runner.ts';
@@ -10,13 +12,17 @@ import { Runner } from './runner.ts';
 /** What effects act through. It gives itself to the runner, since some of it starts runs and so needs the runner. */
 @Injectable()
 export class StepTools implements Tools {
+  readonly gateway: Gateway;
+
   constructor(
     readonly egress: Egress,
     readonly blobs: Blobs,
     readonly runs: RelatedRuns,
     private readonly store: EventStore,
     runner: Runner,
+    @Inject(BUS) bus: Bus,
   ) {
+    this.gateway = new Gateway(bus);
     runner.tools = this;
   }
 

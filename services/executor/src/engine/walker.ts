@@ -14,7 +14,7 @@ export interface Circumstances extends Pick<RunContext, 'environment' | 'linkTo'
   now: Date;
   /** The steps that are to look again now, if they are pending. */
   signalled: Pick<Map<string, unknown>, 'has'>;
-  /** The steps whose effects are under way in this process. Any other that is running was cut off by a crash. */
+  /** The steps whose effects are under way in this process. Any other that is running is to be performed again. */
   inFlight: Pick<Map<string, unknown>, 'has' | 'keys'>;
   /** Asked before each step, so that one run cannot keep the process to itself. */
   hasTime(): boolean;
@@ -52,8 +52,8 @@ export class Walker {
   }
 
   /** Past the budget the run fails for good, and more outputs could make its last commit too large to write. */
-  recordOutcome(outcome: StepEvent): void {
-    if (!this.budget.overrun) this.record(outcome);
+  recordOutcome(outcome: StepEvent[]): void {
+    for (const event of outcome) if (!this.budget.overrun) this.record(event);
   }
 
   /** The events recorded since the last call. */
@@ -110,7 +110,7 @@ export class Walker {
         this.record(attempt(step.attempts).finish(() => ({ until }), walk.now));
         return;
       }
-      // An attempt that was pending, or that a crash cut off, did not fail, so it keeps its number.
+      // An attempt that was pending, finished a stage or was cut off by a crash did not fail, so it keeps its number.
       const isResumed = step?.status === 'running' || step?.isPending === true;
       const { event, effect } = attempt((step?.attempts ?? 0) + (isResumed ? 0 : 1)).begin(walk.now, isResumed);
       this.record(event);

@@ -1,3 +1,4 @@
+import { aiNodes } from './ai/index.ts';
 import { approvalNode } from './approval.ts';
 import { conditionalNode } from './conditional.ts';
 import { failNode } from './fail.ts';
@@ -25,6 +26,7 @@ const all = [
   retryRunNode,
   approvalNode,
   ...integrationNodes,
+  ...aiNodes,
 ];
 
 export const nodeTypes: ReadonlyMap<string, NodeType> = new Map(all.map((node) => [node.type, node]));

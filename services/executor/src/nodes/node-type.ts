@@ -3,8 +3,10 @@ import type { Json, JsonObject, RunError, RunStatus } from '@warren/contracts';
 import type { Egress } from '@warren/runtime';
 import type { z } from 'zod';
 import type { ApprovalRequested, ApprovalState } from '../approvals/approval-stream.ts';
-import type { RunCreated } from '../runs/run-events.ts';
+import type { EntryType, RunCreated } from '../runs/run-events.ts';
 import type { Path } from '../templates/settings-template.ts';
+import type { CompiledWorkflow } from '../workflow-file/workflow.ts';
+import type { Gateway } from './ai/gateway.ts';
 
 /** A node's result. `port` names the branch to take, and `isReply` makes the output the answer to a waiting caller. */
 export interface Result {
@@ -17,6 +19,27 @@ export interface Result {
 export interface Pending {
   pendingUntil: Date;
 }
+
+/** One thing that a step has done, and must not do again. */
+export interface Entry {
+  type: EntryType;
+  value: Json;
+}
+
+/** A stage of the step is done. Once its entries are committed to the journal, the step is performed again. */
+export interface Progress {
+  entries: [Entry, ...Entry[]];
+}
+
+/** What earlier stages recorded, oldest first, in this attempt or in any before it. */
+export interface Journal {
+  own(): Entry[];
+  /** The values that any step of the run recorded, in the order in which the steps began their journals. */
+  ofRun(type: EntryType): IteratorObject<Json>;
+}
+
+/** Another run says when it has ended. The time is only in case that message is dead-lettered. */
+export const pendingOnChildren = (): Pending => ({ pendingUntil: new Date(Date.now() + 3_600_000) });
 
 export type Outcome = Result | Pending | { waitUntil: Date } | { items: Json[]; concurrency: number };
 
@@ -43,6 +66,8 @@ export interface ChildOrder {
 }
 
 export interface RunTools {
+  /** The current version of the workflow of that name or id, enabled or not. */
+  workflowOf(caller: Caller, given: string): Promise<{ id: string; workflow: CompiledWorkflow }>;
   /** Starts the run unless it exists, and says how it stands. */
   ensureChild(caller: Caller, order: ChildOrder): Promise<{ status: RunStatus; error: RunError | null; result: Json }>;
   retry(
@@ -57,20 +82,26 @@ export interface Tools {
   egress: EffectContext['egress'];
   blobs: { open(organisationId: string, url: string): Promise<StoredFile | undefined> };
   runs: RunTools;
+  gateway: Gateway;
   askApproval(id: string, request: ApprovalRequested): Promise<ApprovalState>;
 }
 
 export interface EffectContext {
   caller: Caller;
   tools: Tools;
-  /** This attempt has begun before: it was pending, or a crash cut it off. */
+  /** This attempt has begun before: it was pending, it finished a stage, or a crash cut it off. */
   isResumed: boolean;
+  journal: Journal;
   /** For a value that is to be stored outside the step's output. */
   mask: (value: Json) => Json;
+  /** The secrets that its settings may hold. */
+  secretNames: string[];
   /** The same for every attempt of one step, after a crash too. */
   idempotencyKey: string;
   /** Aborts at the step's timeout, and when its run is cancelled. */
   signal: AbortSignal;
+  /** That timeout, which each stage has anew. */
+  timeoutMs: number;
   egress: Pick<Egress, 'request' | 'resolve'>;
   /** Gives nothing unless `url` names one of the organisation's own stored files. */
   openFile(url: string): Promise<StoredFile | undefined>;
@@ -100,7 +131,7 @@ interface Description<Schema extends z.ZodType> {
   close?(): Promise<void>;
   /** The settings whose templates make HTML. */
   markup?: string[];
-  /** It acts only on Warren's own database and bus. Their outage is waited out, and costs it no attempt. */
+  /** It acts only on Warren's own database, bus and services. Their outage is waited out, and costs it no attempt. */
   isInternal?: true;
   /** What follows it must say which outcome it follows. */
   needsPort?: true;
@@ -108,6 +139,8 @@ interface Description<Schema extends z.ZodType> {
   hasBody?: true;
   /** It lasts as long as its settings say, so a timeout has no meaning. */
   isOpenEnded?: true;
+  /** For a node that sets no `timeoutSeconds`, if the usual one would be too short. */
+  defaultTimeoutSeconds?: number;
   /** Its ports besides `error`, from the settings as written. */
   ports?(written: JsonObject): string[];
   /** Faults in the settings as written, which the schema cannot see. */
@@ -121,7 +154,7 @@ interface Pure<Config> {
 
 /** It acts on the world, so its start is committed before it and its result after. */
 interface Effectful<Config> {
-  perform(config: Config, context: EffectContext): Promise<Result | Pending>;
+  perform(config: Config, context: EffectContext): Promise<Result | Pending | Progress>;
 }
 
 /** Either kind fails by throwing a `StepFailure`. */

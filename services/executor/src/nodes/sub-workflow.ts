@@ -1,10 +1,7 @@
-import { hasEnded, jsonSchema, limits } from '@warren/contracts';
+import { hasEnded, jsonSchema } from '@warren/contracts';
 import { z } from 'zod';
 import { StepFailure } from '../steps/step-failure.ts';
-import { defineNode } from './node-type.ts';
-
-/** The other run says when it has ended. This is only in case that message is dead-lettered. */
-const LOOK_AGAIN_MS = 3_600_000;
+import { defineNode, pendingOnChildren } from './node-type.ts';
 
 export const subWorkflowNode = defineNode({
   type: 'sub-workflow',
@@ -17,13 +14,10 @@ export const subWorkflowNode = defineNode({
   isOpenEnded: true,
   isInternal: true,
   async perform({ workflow, input, wait }, { caller, idempotencyKey: runId, isResumed, mask, tools }) {
-    if ((caller.origin.parent?.ancestors.length ?? 0) >= limits.subWorkflowDepth) {
-      throw new StepFailure('LimitExceeded', `Sub-workflows nest deeper than the limit of ${limits.subWorkflowDepth}.`);
-    }
     const order = { runId, workflow, input: mask(input), isAwaited: wait, retries: wait && !isResumed };
     const { status, error, result } = await tools.runs.ensureChild(caller, order);
     if (!wait || status === 'succeeded') return { output: { runId, output: wait ? result : null } };
-    if (!hasEnded(status)) return { pendingUntil: new Date(Date.now() + LOOK_AGAIN_MS) };
+    if (!hasEnded(status)) return pendingOnChildren();
     if (!error) throw new StepFailure('SubWorkflowCancelled', 'The other run was cancelled.', { details: { runId } });
     const details = { runId, node: error.node ?? null, details: error.details ?? null };
     throw new StepFailure(error.code, error.message, { details, retryable: true, severity: error.severity });

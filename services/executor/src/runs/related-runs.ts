@@ -27,10 +27,16 @@ export class RelatedRuns implements RunTools {
     @Inject(BUS) private readonly bus: Bus,
   ) {}
 
+  async workflowOf({ origin }: Caller, given: string) {
+    const { id, version } = await this.findWorkflow(origin.organisationId, given);
+    return { id, workflow: await this.versions.get(id, version) };
+  }
+
   async ensureChild(caller: Caller, order: ChildOrder) {
     let { state } = await this.store.load(runStream, order.runId);
     if (!exists(state)) {
       await this.startChild(caller, order);
+      await this.cancelIfAbandoned(caller.runId);
       ({ state } = await this.store.load(runStream, order.runId));
     } else if (order.retries) {
       const retried = { type: 'RunRetried', at: new Date().toISOString(), by: null } as const;
@@ -70,10 +76,21 @@ export class RelatedRuns implements RunTools {
     }
   }
 
+  /** A parent that was cancelled while it started a child may have looked for its children too early. */
+  private async cancelIfAbandoned(parentId: string): Promise<void> {
+    const hasEnded = await this.store.manager.existsBy(runRows, { id: parentId, finishedAt: Not(IsNull()) });
+    if (hasEnded) await this.cancelChildren(parentId);
+  }
+
   private async startChild({ runId: parentId, step, origin }: Caller, order: ChildOrder): Promise<void> {
     const { organisationId, requestId } = origin;
-    const row = await this.findWorkflow(organisationId, order.workflow);
     const ancestors = [...(origin.parent?.ancestors ?? []), origin.workflowId];
+    if (ancestors.length > limits.subWorkflowDepth) {
+      throw new StepFailure('LimitExceeded', `Sub-workflows nest deeper than the limit of ${limits.subWorkflowDepth}.`);
+    }
+    const row = await this.findWorkflow(organisationId, order.workflow);
+    if (row.state === 'disabled')
+      throw new StepFailure('Conflict', `The workflow "${order.workflow}" is disabled.`, { retryable: true });
     const deployment = deploymentOf(row);
     const lane = manualLane(deployment);
     if (order.isAwaited && (row.maxConcurrent !== null || lane) && ancestors.includes(row.id)) {
@@ -99,8 +116,6 @@ export class RelatedRuns implements RunTools {
     const live = { organisationId, state: Not('deleted' as const) };
     const row = await this.store.manager.findOneBy(workflowRows, [{ ...live, name }, ...(id ? [{ ...live, id }] : [])]);
     if (!row) throw new StepFailure('NotFound', `There is no workflow "${given}".`);
-    if (row.state === 'disabled')
-      throw new StepFailure('Conflict', `The workflow "${given}" is disabled.`, { retryable: true });
     return row;
   }
 }

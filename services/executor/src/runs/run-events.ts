@@ -8,6 +8,17 @@ const event = <Type extends string, Shape extends z.ZodRawShape>(type: Type, sha
 const attempt = { step: z.string(), attempt: z.int() };
 const secrets = z.array(placementSchema).optional();
 
+/** What a step that works in stages may write in its journal. Only its node knows what each `entry` holds. */
+const entryTypeSchema = z.enum([
+  'AgentResolved',
+  'AgentStarted',
+  'ModelTurnFinished',
+  'ToolCallStarted',
+  'ToolCallFinished',
+  'ConversationCompacted',
+]);
+export type EntryType = z.infer<typeof entryTypeSchema>;
+
 /** Only the events named `Run…` change a run's status or its holder, which is the replica that drives it. */
 export const runEventSchema = z.discriminatedUnion('type', [
   event('RunCreated', {
@@ -47,10 +58,12 @@ export const runEventSchema = z.discriminatedUnion('type', [
   }),
   event('StepFailed', { ...attempt, error: stepErrorSchema, isHandled: z.boolean() }),
   event('StepSkipped', { step: z.string() }),
+  z.object({ type: entryTypeSchema, at: instantSchema, ...attempt, entry: jsonSchema, secrets }),
 ]);
 
 export type RunEvent = z.infer<typeof runEventSchema>;
 export type StepEvent = Extract<RunEvent, { step: string }>;
+export type EntryEvent = Extract<RunEvent, { type: EntryType }>;
 export type RunCreated = Extract<RunEvent, { type: 'RunCreated' }>;
 
 export const isStepEvent = (given: RunEvent): given is StepEvent => 'step' in given;

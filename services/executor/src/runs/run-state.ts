@@ -1,6 +1,13 @@
 import type { NodeRun, RunError, RunStatus, StepError } from '@warren/contracts';
 import type { Concealed } from '../secrets/concealed.ts';
-import { isStepEvent, type RunCreated, type RunEvent, type StepEvent } from './run-events.ts';
+import {
+  type EntryEvent,
+  type EntryType,
+  isStepEvent,
+  type RunCreated,
+  type RunEvent,
+  type StepEvent,
+} from './run-events.ts';
 import { isInside, loopOf } from './step-keys.ts';
 
 export interface Step {
@@ -17,7 +24,13 @@ export interface Step {
   until?: string;
   /** It waits for something outside the run, and looks again at a signal or at `until`. */
   isPending?: boolean;
+  /** How often in a row it has been pending. */
+  pauses?: number;
   loop?: { items: Concealed; concurrency: number };
+}
+
+export interface StoredEntry extends Concealed {
+  type: EntryType;
 }
 
 export interface RunState {
@@ -31,6 +44,8 @@ export interface RunState {
   finishedAt: string | null;
   error: RunError | null;
   steps: Map<string, Step>;
+  /** By step key, the stages that are done. They outlast the step's attempts, and retries of the run. */
+  journals: Map<string, StoredEntry[]>;
   /** The keys of the steps that are running or waiting. */
   open: Set<string>;
   /** By loop key, or the empty key for the run: the failure that will end it once its effects have come back. */
@@ -51,6 +66,7 @@ export const initialRun = (): RunState => ({
   finishedAt: null,
   error: null,
   steps: new Map(),
+  journals: new Map(),
   open: new Set(),
   dooms: new Map(),
   retryKeys: [],
@@ -79,16 +95,16 @@ function reopenSteps(run: RunState): void {
   }
 }
 
-function stepAfter(before: Step | undefined, event: StepEvent): Step {
+function stepAfter(before: Step | undefined, event: Exclude<StepEvent, EntryEvent>): Step {
   if (event.type === 'StepSkipped') return { status: 'skipped', attempts: 0 };
   const step: Step = { status: 'running', attempts: event.attempt, startedAt: before?.startedAt ?? event.at };
   switch (event.type) {
     case 'StepStarted':
-      return step;
+      return { ...step, pauses: before?.pauses };
     case 'StepWaiting':
       return { ...step, status: 'waiting', until: event.until };
     case 'StepPending':
-      return { ...step, status: 'waiting', until: event.until, isPending: true };
+      return { ...step, status: 'waiting', until: event.until, isPending: true, pauses: (before?.pauses ?? 0) + 1 };
     case 'StepRetrying':
       return { ...step, status: 'waiting', until: event.until, error: event.error };
     case 'StepLooping':
@@ -107,7 +123,15 @@ function stepAfter(before: Step | undefined, event: StepEvent): Step {
   }
 }
 
-function evolveStep(run: RunState, event: StepEvent): void {
+function evolveJournal({ journals, steps }: RunState, { step: key, type, entry, secrets }: EntryEvent): void {
+  const journal = journals.get(key) ?? [];
+  journal.push({ type, value: entry, secrets });
+  journals.set(key, journal);
+  const step = steps.get(key);
+  if (step) steps.set(key, { ...step, pauses: 0 });
+}
+
+function evolveStep(run: RunState, event: Exclude<StepEvent, EntryEvent>): void {
   const key = event.step;
   const step = stepAfter(run.steps.get(key), event);
   run.steps.set(key, step);
@@ -128,7 +152,8 @@ function end(run: RunState, status: RunStatus, at: string, error: RunError | nul
 /** Changes `run` in place: a copy for each event would make a long loop quadratic. */
 export function evolveRun(run: RunState, event: RunEvent): RunState {
   if (isStepEvent(event)) {
-    evolveStep(run, event);
+    if ('entry' in event) evolveJournal(run, event);
+    else evolveStep(run, event);
     return run;
   }
   const become = (change: Partial<RunState>) => Object.assign(run, change);

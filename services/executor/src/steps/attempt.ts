@@ -1,24 +1,26 @@
 import { type Environment, fieldPath, type Json, Refusal, type StepError, stringifyJson } from '@warren/contracts';
 import { isOutage } from '@warren/event-store';
-import type { EffectContext, Outcome, Tools } from '../nodes/node-type.ts';
+import type { EffectContext, Outcome, Progress, Tools } from '../nodes/node-type.ts';
 import type { StepEvent } from '../runs/run-events.ts';
 import { SecretMask } from '../secrets/secret-mask.ts';
 import { type Scope } from '../templates/template.ts';
 import { plainMessages } from '../workflow-file/faults.ts';
 import type { GraphNode, RetryPolicy } from '../workflow-file/workflow.ts';
 import { approvalLinksOf, type Frame, type RunContext, scopeOf, stepIdOf } from './frame.ts';
+import { journalOf } from './journal.ts';
 import { StepFailure } from './step-failure.ts';
 import { StepInputs } from './step-inputs.ts';
 import { checkedSize } from './value-size.ts';
 
-const OUTAGE_PAUSE_MS = 2000;
+const OUTAGE_PAUSE_MS = 1000;
+const MOST_OUTAGE_PAUSE_MS = 60_000;
 const MOST_MESSAGE_LENGTH = 2000;
 const MOST_DETAILS_LENGTH = 64 * 1024;
 
 /** A call to the outside, ready to be made once its start is committed. It never rejects. */
 export interface Effect {
   step: string;
-  perform(tools: Tools, signal: AbortSignal): Promise<StepEvent>;
+  perform(tools: Tools, signal: AbortSignal): Promise<StepEvent[]>;
 }
 
 const shortened = (text: string, length: number) => (text.length > length ? `${text.slice(0, length)}…` : text);
@@ -51,6 +53,10 @@ function failureOf(thrown: unknown): StepFailure {
     ? new StepFailure(thrown.code, thrown.message)
     : new StepFailure('InternalError', String(thrown));
 }
+
+/** A step's own failure may quote another party, in words that sound like an outage. */
+const isOwnOutage = (error: unknown) =>
+  error instanceof Refusal ? error.code === 'Unavailable' : !(error instanceof StepFailure) && isOutage(error);
 
 function fileFailure(error: unknown): never {
   throw new StepFailure('FileUnavailable', `A stored file cannot be read: ${(error as Error).message}`, {
@@ -134,6 +140,9 @@ export class Attempt {
       ...{ tools, signal, isResumed, scope },
       caller: { runId, step: this.id.step, origin: run.origin },
       idempotencyKey: stepIdOf(runId, this.id.step),
+      journal: journalOf(run, this.id.step, this.inputs),
+      timeoutMs: this.node.timeoutMs,
+      secretNames: Object.keys(this.context.environment.secrets),
       written: this.node.written,
       egress: tools.egress,
       openFile: (url) => tools.blobs.open(run.origin.organisationId, url).catch(fileFailure),
@@ -141,21 +150,38 @@ export class Attempt {
     };
   }
 
-  private async timed(perform: (signal: AbortSignal) => Promise<Outcome>, stopped: AbortSignal): Promise<StepEvent> {
+  private async timed(
+    perform: (signal: AbortSignal) => Promise<Outcome | Progress>,
+    stopped: AbortSignal,
+  ): Promise<StepEvent[]> {
     const { timeoutMs, type } = this.node;
     const limit = new AbortController();
     const timer = type.isOpenEnded ? undefined : setTimeout(() => limit.abort(), timeoutMs);
     try {
-      return this.reached(await perform(AbortSignal.any([stopped, limit.signal])), new Date());
+      const outcome = await perform(AbortSignal.any([stopped, limit.signal]));
+      return 'entries' in outcome ? this.progressed(outcome, new Date()) : [this.reached(outcome, new Date())];
     } catch (error) {
-      if (type.isInternal && (isOutage(error) || (error instanceof Refusal && error.code === 'Unavailable')))
-        return this.reached({ pendingUntil: new Date(Date.now() + OUTAGE_PAUSE_MS) }, new Date());
-      if (!limit.signal.aborted) return this.failed(error, new Date());
+      if (type.isInternal && isOwnOutage(error)) return [this.paused(new Date())];
+      if (!limit.signal.aborted) return [this.failed(error, new Date())];
       const message = `The step took longer than its timeout of ${timeoutMs / 1000} s.`;
-      return this.failed(new StepFailure('Timeout', message, { retryable: true }), new Date());
+      return [this.failed(new StepFailure('Timeout', message, { retryable: true }), new Date())];
     } finally {
       clearTimeout(timer);
     }
+  }
+
+  /** Each pause is longer than the last, so that a long outage does not fill the run's stream. */
+  private paused(now: Date): StepEvent {
+    const { pauses = 0 } = this.context.run.steps.get(this.id.step) ?? {};
+    const pauseMs = Math.min(OUTAGE_PAUSE_MS * (pauses + 1), MOST_OUTAGE_PAUSE_MS);
+    return this.reached({ pendingUntil: new Date(now.getTime() + pauseMs) }, now);
+  }
+
+  private progressed({ entries }: Progress, now: Date): StepEvent[] {
+    return entries.map(({ type, value }) => {
+      const { value: entry, secrets } = this.inputs.conceal(value, true);
+      return { type, at: now.toISOString(), ...this.id, entry, secrets };
+    });
   }
 
   private reached(outcome: Outcome, now: Date): StepEvent {
