@@ -59,7 +59,9 @@ export const loggedPromptSchema = z.object({
   requestId: z.string().describe('The `X-Request-Id` that the provider got.'),
   model: z.string(),
   request: z.string().describe('The request as JSON text.'),
-  reply: z.string().describe('The reply as JSON text, the text of a stream, or the message of an error.'),
+  reply: z
+    .string()
+    .describe('What the model wrote, with its tool calls, and then the message of an error if there was one.'),
   truncated: z.boolean().describe('Whether `request` or `reply` was too long to keep whole.'),
 });
 export type LoggedPrompt = z.infer<typeof loggedPromptSchema>;

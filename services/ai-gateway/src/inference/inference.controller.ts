@@ -1,0 +1,64 @@
+import { randomUUID } from 'node:crypto';
+import { Controller } from '@nestjs/common';
+import { inferChat, inferEmbeddings, locateGateway } from '@warren/contracts';
+import { type MessageContext, type RequestOf, Rpc } from '@warren/messaging';
+import { reachableUrl, ServiceContext } from '@warren/runtime';
+import { AiError } from '../upstream/index.ts';
+import { type AnyReply, type AnyRequest, chat, embeddings, type Endpoint } from './endpoints.ts';
+import { Inference } from './inference.ts';
+
+/** A call spends nearly all of its time waiting for a model. */
+const CALLS_AT_ONCE = { concurrency: 1000 };
+
+type RunCall<Request> = Omit<RequestOf<typeof inferChat>, 'request'> & { request: Request };
+
+/** What other services ask of the gateway. */
+@Controller()
+export class InferenceController {
+  private readonly url: string;
+
+  constructor(
+    private readonly inference: Inference,
+    context: ServiceContext,
+  ) {
+    this.url = reachableUrl(context, 'WARREN_AI_GATEWAY_URL');
+  }
+
+  @Rpc(locateGateway)
+  locate() {
+    return { url: this.url };
+  }
+
+  @Rpc(inferChat, CALLS_AT_ONCE)
+  chat({ request, ...run }: RequestOf<typeof inferChat>, context: MessageContext) {
+    const { stream: _stream, stream_options: _options, ...whole } = request;
+    return this.answer(chat, { ...run, request: whole }, context);
+  }
+
+  @Rpc(inferEmbeddings, CALLS_AT_ONCE)
+  embed(call: RequestOf<typeof inferEmbeddings>, context: MessageContext) {
+    return this.answer(embeddings, call, context);
+  }
+
+  private async answer<Request extends AnyRequest, Reply extends AnyReply>(
+    endpoint: Endpoint<Request, Reply>,
+    { request, timeoutMs, ...run }: RunCall<Request>,
+    { requestId }: MessageContext,
+  ) {
+    const controller = new AbortController();
+    const timer = setTimeout(() => {
+      const message = `The model ${request.model} did not answer within ${timeoutMs / 1000} s.`;
+      controller.abort(new AiError({ status: 504, code: 'timeout', message }));
+    }, timeoutMs);
+    const deadline = Date.now() + timeoutMs;
+    const call = { ...run, keyId: null, requestId, upstreamRequestId: randomUUID(), controller, deadline };
+    try {
+      return { reply: (await this.inference.answer(endpoint, request, call)).reply };
+    } catch (error) {
+      if (error instanceof AiError) return { error: error.toJSON() };
+      throw error;
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+}
