@@ -9,6 +9,7 @@ export { REQUEST_ID_HEADER, requestIdOf, RUN_ID_HEADER } from './http/request-id
 export { AddressRanges } from './network/address-ranges.ts';
 export { clientAddress } from './network/client-address.ts';
 export { EgressError } from './network/egress-error.ts';
+export { EgressPolicy } from './network/egress-policy.ts';
 export { Egress, type EgressRequest, type EgressResponse, type Resolver } from './network/egress.ts';
 export { reachableUrl } from './network/reachable-url.ts';
 export { Readiness } from './operations/readiness.ts';
