@@ -42,8 +42,8 @@ export const aiRoutesByTag: Record<string, Route[]> = {
       id: 'deleteKeyLimits',
       summary: "Remove a key's AI limits.",
     }),
-    route('GET /prompts', rpc.listPrompts, { id: 'listPrompts', summary: 'Read the prompt log, newest first.' }),
-    route('DELETE /prompts', rpc.deletePrompts, {
+    route('GET /usage/prompts', rpc.listPrompts, { id: 'listPrompts', summary: 'Read the prompt log, newest first.' }),
+    route('DELETE /usage/prompts', rpc.deletePrompts, {
       id: 'deletePrompts',
       summary: 'Delete logged prompts: those that match, or all.',
       status: 200,

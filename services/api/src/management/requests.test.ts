@@ -124,7 +124,7 @@ it.each([
 it.each([
   ['/runs/not-an-id', 404],
   [`/runs/${ID}/nothing`, 404],
-  ['/usage', 404],
+  ['/usage/nothing', 404],
   ['/runs/%zz', 400],
   ['/variables/a%00', 400],
   ['/runs', 503],

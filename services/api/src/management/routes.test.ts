@@ -21,6 +21,15 @@ const workflow = {
   updatedAt: AT,
 };
 const stored = { ...workflow, path: '/api/orders' };
+const plainAgent = {
+  team: null,
+  llm: null,
+  instructions: '',
+  tools: [],
+  maxTurns: 10,
+  temperature: null,
+  maxTokens: null,
+};
 
 const cases = [
   ['POST /workflows', 'deployWorkflow', { source: '{"name":"w"}' }, { name: 'w' }],
@@ -64,6 +73,47 @@ const cases = [
     { scheduleId: ID, from: 'a', to: 'b' },
     { from: 'a', to: 'b' },
   ],
+  ['GET /llm-configs', 'listLlmConfigs', page],
+  ['GET /llm-configs/meta-llama%2FLlama-3', 'getLlmConfig', { name: 'meta-llama/Llama-3' }],
+  [
+    'PUT /llm-configs/llama3:8b',
+    'putLlmConfig',
+    {
+      name: 'llama3:8b',
+      model: 'm',
+      passthrough: false,
+      timeoutSeconds: 120,
+      retries: 2,
+      fallbacks: [],
+      logPrompts: false,
+    },
+    { model: 'm' },
+  ],
+  ['DELETE /llm-configs/gpt-4.1', 'deleteLlmConfig', { name: 'gpt-4.1' }],
+  ['GET /teams', 'listTeams', page],
+  ['GET /teams/First%20line', 'getTeam', { name: 'First line' }],
+  ['PUT /teams/t', 'putTeam', { name: 't', llm: null }],
+  ['DELETE /teams/t', 'deleteTeam', { name: 't' }],
+  ['GET /agents?team=t', 'listAgents', { ...page, team: 't' }],
+  ['GET /agents/a', 'getAgent', { name: 'a' }],
+  [
+    'PUT /agents/a',
+    'putAgent',
+    { ...plainAgent, name: 'a', compaction: { preset: 'careful' } },
+    { compaction: 'careful' },
+  ],
+  ['DELETE /agents/a', 'deleteAgent', { name: 'a' }],
+  ['GET /usage?groupBy=day,model', 'listUsage', { ...page, groupBy: ['day', 'model'] }],
+  [`GET /keys/${ID}/limits`, 'getKeyLimits', { keyId: ID }],
+  [
+    `PUT /keys/${ID}/limits`,
+    'putKeyLimits',
+    { ...rpc.aiLimitsSchema.parse({}), keyId: ID, tokensPerDay: 5 },
+    { tokensPerDay: 5 },
+  ],
+  [`DELETE /keys/${ID}/limits`, 'deleteKeyLimits', { keyId: ID }],
+  [`GET /usage/prompts?run=${ID}`, 'listPrompts', { ...page, run: ID }],
+  ['DELETE /usage/prompts?model=m', 'deletePrompts', { model: 'm' }],
   ['GET /secrets', 'listSecrets', page],
   ['PUT /secrets/rotate', 'putSecret', { name: 'rotate', value: 'v' }, { value: 'v' }],
   ['DELETE /secrets/A', 'deleteSecret', { name: 'A' }],

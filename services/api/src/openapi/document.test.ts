@@ -48,3 +48,19 @@ it('describes what clients send and see, rather than what crosses the bus', () =
   expect(['url' in properties, 'path' in properties]).toEqual([true, false]);
   expect(document.paths['/api/webhook/{workflowId}'].post.security).toEqual([]);
 });
+
+it('describes inference in the terms of OpenAI, and mentions MCP', () => {
+  const inference = operations.filter(({ tags }) => tags.includes('Inference'));
+  expect(inference.map(({ path }) => path)).toEqual(
+    ['chat/completions', 'completions', 'embeddings', 'models'].map((route) => `/api/v1/ai/${route}`),
+  );
+  const { requestBody, responses } = inference[0];
+  const accepts = new Ajv2020({ validateFormats: false }).compile(requestBody.content['application/json'].schema);
+  expect([accepts({ model: 'm', messages: [{ role: 'user', content: 'Hi' }] }), accepts({ model: 'm' })]).toEqual([
+    true,
+    false,
+  ]);
+  expect(Object.keys(responses[200].content)).toEqual(['application/json', 'text/event-stream']);
+  expect(responses.default.content['application/json'].schema.required).toEqual(['error']);
+  expect(document.paths['/mcp'].post.summary).toContain('Model Context Protocol');
+});

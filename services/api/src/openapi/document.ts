@@ -2,6 +2,7 @@ import { BLOBS_PATH, idSchema, problemSchema } from '@warren/contracts';
 import { z } from 'zod';
 import { API_ROOT } from '../management/route.ts';
 import { routesByTag } from '../management/routes.ts';
+import { aiPaths, INFERENCE_TAG, MCP_TAG } from './ai-operations.ts';
 import { describeRoute, jsonContent, parametersIn, problemResponse, toSchema } from './operation.ts';
 
 export const DOCUMENT_PATH = `${API_ROOT}/openapi.json`;
@@ -59,9 +60,10 @@ export function describeApi(): object {
     openapi: '3.1.0',
     info: { title: 'Warren', version: '1', license: { name: 'Apache-2.0', identifier: 'Apache-2.0' } },
     security: [{ bearer: [] }, { apiKey: [] }],
-    tags: [...Object.keys(routesByTag), 'Public'].map((name) => ({ name })),
+    tags: [...Object.keys(routesByTag), INFERENCE_TAG, MCP_TAG, 'Public'].map((name) => ({ name })),
     paths: {
       ...paths,
+      ...aiPaths(),
       [`${BLOBS_PATH}/{blobId}`]: { get: blobOperation },
       [DOCUMENT_PATH]: { get: documentOperation },
       '/api/webhook/{workflowId}': { post: webhookOperation },
