@@ -2,17 +2,24 @@ import type { CommanderError, CommandUnknownOpts } from '@commander-js/extra-typ
 import { UsageError } from './failure.ts';
 import { output } from './terminal/output.ts';
 
-/** Commander quotes the words that it did not expect, and here any of them may be the secret. */
-const TAKES_A_SECRET = 'warren secrets set';
-const WITHOUT_QUOTING: Partial<Record<string, string>> = {
-  'commander.invalidArgument':
-    'The name must be up to 128 letters, digits and underscores, and not start with a digit.',
-  'commander.unknownOption': 'Unknown option. Put -- before a value that starts with a dash.',
-  'commander.excessArguments': 'Too many arguments. Quote a value that has spaces.',
+const TOO_MANY = 'Too many arguments. Quote a value that has spaces.';
+
+/** Commander quotes the words that it did not expect, and in these commands any of them may be a secret. */
+const WITHOUT_QUOTING: Partial<Record<string, Partial<Record<string, string>>>> = {
+  'warren secrets set': {
+    'commander.invalidArgument':
+      'The name must be up to 128 letters, digits and underscores, and not start with a digit.',
+    'commander.unknownOption': 'Unknown option. Put -- before a value that starts with a dash.',
+    'commander.excessArguments': TOO_MANY,
+  },
+  'warren llm set': {
+    'commander.unknownOption': 'Unknown option. For a key, store it as a secret and name that with --credential.',
+    'commander.excessArguments': TOO_MANY,
+  },
 };
 
 const reasonOf = ({ code, message }: CommanderError, path: string) =>
-  (path === TAKES_A_SECRET ? WITHOUT_QUOTING[code] : undefined) ?? message.replace(/^error: /, '');
+  WITHOUT_QUOTING[path]?.[code] ?? message.replace(/^error: /, '');
 
 /** Gives a command and all below it `--json`, and makes wrong usage an error like any other. */
 export function addConventions(command: CommandUnknownOpts, path = command.name()): void {

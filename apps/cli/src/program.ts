@@ -1,5 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { Command } from '@commander-js/extra-typings';
+import { agentsCommand } from './ai/agents.ts';
+import { llmCommand } from './ai/llm.ts';
+import { teamsCommand } from './ai/teams.ts';
+import { usageCommand } from './ai/usage.ts';
 import { approvalsCommand } from './approvals/approvals.ts';
 import { addConventions } from './conventions.ts';
 import { secretsCommand } from './environment/secrets.ts';
@@ -48,6 +52,7 @@ export function createProgram() {
     'Workflows:': [validateCommand, deployCommand, exportCommand, workflowsCommand],
     'Runs:': [runCommand, runsCommand, schedulesCommand, approvalsCommand],
     'Configuration:': [secretsCommand, variablesCommand, keysCommand],
+    'AI:': [llmCommand, teamsCommand, agentsCommand, usageCommand],
     'Serving:': [startCommand, serveCommand, rebuildCommand, tickCommand],
   };
   for (const [heading, commands] of Object.entries(groups)) {

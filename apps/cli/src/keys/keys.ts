@@ -7,6 +7,7 @@ import { printList } from '../terminal/list.ts';
 import { output } from '../terminal/output.ts';
 import { examples } from '../terminal/text.ts';
 import { expiry } from './expiry.ts';
+import { limitsCommand } from './limits.ts';
 
 const scope = parsedBy(z.enum(knownScopes), `The scopes are ${knownScopes.join(', ')}.`);
 const moreScopes = (text: string, earlier: string[] = []) => [
@@ -51,10 +52,11 @@ const revoke = () =>
 
 export const keysCommand = () =>
   new Command('keys')
-    .description('list, create and revoke API keys')
+    .description('list, create, limit and revoke API keys')
     .addCommand(list())
     .addCommand(create())
     .addCommand(revoke())
+    .addCommand(limitsCommand())
     .addHelpText(
       'after',
       examples(
