@@ -3,13 +3,31 @@ import { z } from 'zod';
 import { StepFailure } from '../../steps/step-failure.ts';
 import type { SettingFault } from '../node-type.ts';
 
-/** Takes settings under the names that other tools give them too. */
+/** Takes settings under the names that other tools give them too. A fault names a setting as it was written. */
 export function withOtherNames<Schema extends z.ZodType>(names: Record<string, string>, schema: Schema) {
-  return z.preprocess((given) => {
+  // Of the parse under way, which is synchronous.
+  const writtenNames = new Map<PropertyKey | undefined, string>();
+
+  function rename(given: unknown): unknown {
+    writtenNames.clear();
     if (!isJsonObject(given)) return given;
-    const nameOf = (key: string) => (Object.hasOwn(names, key) && !(String(names[key]) in given) ? names[key] : key);
-    return Object.fromEntries(Object.entries(given).map(([key, value]) => [nameOf(key), value])) as unknown;
-  }, schema);
+    const renamed = Object.entries(given).map(([key, value]) => {
+      const name = Object.hasOwn(names, key) ? String(names[key]) : key;
+      if (name in given || writtenNames.has(name)) return [key, value];
+      writtenNames.set(name, key);
+      return [name, value];
+    });
+    return Object.fromEntries(renamed);
+  }
+
+  function nameAsWritten(_: unknown, { issues }: z.RefinementCtx): void {
+    for (const { path = [] } of issues) {
+      const written = writtenNames.get(path[0]);
+      if (written !== undefined) path[0] = written;
+    }
+  }
+
+  return z.preprocess(rename, schema).superRefine(nameAsWritten, { when: () => true });
 }
 
 export const otherUrlNames = { connectionString: 'url', uri: 'url' };
