@@ -21,8 +21,10 @@ const CODES: Partial<Record<number, string>> = { 404: 'NotFound', 429: 'RateLimi
 
 type Step = Pick<EffectContext, 'caller' | 'timeoutMs' | 'secretNames'>;
 
-function modelFailure({ message, retryAfterMs, ...details }: AiErrorFields): StepFailure {
-  const { status } = details;
+function modelFailure({ message, retryAfterMs, ...details }: AiErrorFields): StepFailure | Refusal {
+  const { status, code } = details;
+  // The gateway is up, but its database or the config service is not.
+  if (code === 'gateway_unavailable') return new Refusal('Unavailable', message);
   const retryable = status >= 500 || PASSING_CLIENT_ERRORS.has(status);
   return new StepFailure(CODES[status] ?? 'ModelError', message, { details, retryable, retryAfterMs });
 }

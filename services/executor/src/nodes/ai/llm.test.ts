@@ -66,7 +66,7 @@ describe('llm', () => {
 
   it('waits for a gateway that is away, ever longer and within one attempt', async () => {
     const away = () => Promise.reject(new Refusal('Unavailable', 'Restarting.'));
-    gateway.says(away, away, 'Back');
+    gateway.says(away, refusing(503, { code: 'gateway_unavailable' }), 'Back');
     const run = await executor.run(llm({ prompt: 'Hi' }));
     const pauses = (await executor.eventsOf(run.id)).filter(({ type }) => type === 'StepPending');
     expect(run.nodes.ai).toMatchObject({ attempts: 1, output: { text: 'Back' } });

@@ -63,7 +63,7 @@ it('calls tools as child runs, replays each turn whole, and records every stage'
 
 it('tells the model of a tool that fails or cannot be called, and goes on', async () => {
   const { id } = await executor.deploy({ name: 'off', nodes: [] });
-  await executor.call(rpc.disableWorkflow, { workflowId: id });
+  await executor.call(rpc.setWorkflowEnabled, { workflowId: id, enabled: false });
   gateway.says(calling(['broken'], ['guess'], ['double', '{"n":'], ['double', { n: 'two' }], ['off']), 'Sorry');
   const run = await executor.run([agent({ tools: 'off' })]);
   expect(run).toMatchObject({ status: 'succeeded', nodes: { ai: { output: { text: 'Sorry' } } } });
