@@ -1,5 +1,7 @@
-# Stores a contact form's submissions in MongoDB, and confirms each by mail.
+# Has a model read a contact form's submissions, stores them in MongoDB, and confirms each by mail.
 # It needs the secrets MONGO_URL, SMTP_URL and RECAPTCHA_SECRET, and the variable RECAPTCHA_SITE_KEY.
+# Its LLM is set up with:
+#   warren llm set main --model gpt-4.1 --credential OPENAI_API_KEY
 name: form-submission
 trigger:
   type: form
@@ -12,6 +14,13 @@ trigger:
       - { name: email, label: Email, type: email, required: true }
       - { name: message, label: Message, type: textarea, required: true }
 nodes:
+  - id: parse
+    type: entity-extraction
+    retry: { attempts: 3 }
+    config:
+      model: main
+      text: '{{ trigger.form_data.message }}'
+      entities: [company, product]
   - id: store
     type: mongodb
     retry: { attempts: 3 }
@@ -19,7 +28,11 @@ nodes:
       url: '{{ secrets.MONGO_URL }}'
       collection: submissions
       operation: insertOne
-      document: '{{ trigger.form_data }}'
+      document:
+        name: '{{ trigger.form_data.name }}'
+        email: '{{ trigger.form_data.email }}'
+        message: '{{ trigger.form_data.message }}'
+        entities: '{{ parse.entities }}'
   - id: confirm
     type: smtp
     retry: { attempts: 5 }

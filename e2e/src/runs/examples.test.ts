@@ -1,13 +1,18 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { sign } from '@octokit/webhooks-methods';
 import { startHttpServer, startStack } from '@warren/testing';
+import { startOpenAi } from '@warren/testing/peers/ai';
 
 const folder = new URL('../../../examples/', import.meta.url);
-let stack;
+const sourceOf = (file) => readFileSync(new URL(file, folder), 'utf8');
+
+let stack, model;
 beforeAll(async () => {
   stack = await startStack({ arrangement: 'one-process' });
+  model = await startOpenAi();
+  await stack.api('PUT', '/llm-configs/main', { provider: 'openai', model: 'small', baseUrl: model.baseUrl });
 }, 120_000);
-afterAll(() => stack?.stop());
+afterAll(() => Promise.all([stack?.stop(), model?.close()]));
 
 /** Each uses its deployed example, and gives what came of it beside what should have. */
 const uses = {
@@ -34,6 +39,39 @@ const uses = {
       [await quote({ price: 40, count: 3 }), await quote({ price: 40 })],
       [{ total: 108 }, { total: 40 }],
     ];
+  },
+  async 'shipping-cost.yaml'({ id }) {
+    const { body } = await stack.api('POST', `/workflows/${id}/runs`, { input: { kilograms: 2 } });
+    return [(await stack.waitForRun(body.runId)).nodes.cost.output, { euros: 7 }];
+  },
+  async 'assistant.yaml'({ url }) {
+    await stack.deploy(sourceOf('shipping-cost.yaml'));
+    await stack.api('PUT', '/teams/shop', { llm: 'main' });
+    await stack.api('PUT', '/agents/assistant', { team: 'shop', instructions: 'Be brief.', tools: ['shipping-cost'] });
+    model.answer(({ messages }) => {
+      const { role, text } = messages.at(-1);
+      if (role === 'tool') return { text: `${JSON.parse(text).euros} euros.` };
+      return { toolCalls: [{ name: 'shipping-cost', arguments: { kilograms: Number(/\d+/.exec(text)) } }] };
+    });
+    const headers = { 'x-api-key': stack.adminKey, 'content-type': 'application/json' };
+    const say = async (message) =>
+      (await fetch(url, { method: 'POST', headers, body: JSON.stringify({ sessionId: 's1', message }) })).json();
+    const replies = [await say('What do 2 kg cost?'), await say('And 4?')];
+    return [
+      [replies, model.requests.at(-2).messages.map(({ text }) => text)],
+      [
+        [{ reply: '7 euros.' }, { reply: '10 euros.' }],
+        ['Be brief.', 'What do 2 kg cost?', '7 euros.', 'And 4?'],
+      ],
+    ];
+  },
+  async 'support-form.yaml'({ url }) {
+    // The first answer does not fit the schema.
+    const topics = ['parcels', 'delivery'];
+    model.answer(() => ({ text: JSON.stringify({ topic: topics.shift(), orderNumber: 'A-17', isUrgent: true }) }));
+    const body = JSON.stringify({ email: 'ada@example.com', message: 'Order A-17 is late, and I need it today.' });
+    const response = await fetch(url, { method: 'POST', headers: { 'content-type': 'application/json' }, body });
+    return [(await response.json()).message, 'Thank you. Our delivery team will answer about order A-17 today.'];
   },
   async 'github-to-chat.yaml'({ url, secret }) {
     const chat = await startHttpServer();
@@ -65,6 +103,6 @@ const uses = {
 };
 
 it.each(readdirSync(folder).filter((file) => file.endsWith('.yaml')))('runs %s', async (file) => {
-  const [actual, expected] = await uses[file](await stack.deploy(readFileSync(new URL(file, folder), 'utf8')));
+  const [actual, expected] = await uses[file](await stack.deploy(sourceOf(file)));
   expect(actual).toEqual(expected);
 });

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { sign } from '@octokit/webhooks-methods';
 import { eventually, startHttpServer, startStack } from '@warren/testing';
+import { startOpenAi } from '@warren/testing/peers/ai';
 import { describeWithFerretDb, startFerretDb } from '@warren/testing/peers/ferretdb';
 import { startSmtpServer } from '@warren/testing/peers/smtp';
 import { allRuns, inParallel } from './test-support/stacks.ts';
@@ -93,9 +94,10 @@ it('retries, alerts or logs critical failures by their type', async () => {
 });
 
 describeWithFerretDb('the patterns with MongoDB and mail', () => {
-  let mongo, mail;
+  let mongo, mail, model;
   beforeAll(async () => {
-    [mongo, mail] = await Promise.all([startFerretDb(), startSmtpServer()]);
+    [mongo, mail, model] = await Promise.all([startFerretDb(), startSmtpServer(), startOpenAi()]);
+    await stack.api('PUT', '/llm-configs/main', { provider: 'openai', model: 'small', baseUrl: model.baseUrl });
     await configure('secrets', {
       MONGO_URL: `${mongo.url}/shop`,
       SMTP_URL: mail.url,
@@ -103,7 +105,7 @@ describeWithFerretDb('the patterns with MongoDB and mail', () => {
     });
     await configure('variables', { RECORDS_URL: `${server.url}/records`, RECAPTCHA_SITE_KEY: 'site' });
   });
-  afterAll(() => Promise.all([mongo?.stop(), mail?.close()]));
+  afterAll(() => Promise.all([mongo?.stop(), mail?.close(), model?.close()]));
 
   async function documentsOf(collection) {
     const config = { url: '{{ secrets.MONGO_URL }}', collection, operation: 'find', sort: { name: 1 } };
@@ -128,15 +130,18 @@ describeWithFerretDb('the patterns with MongoDB and mail', () => {
     });
   });
 
-  it('stores and confirms a form that passes its CAPTCHA', async () => {
+  it('reads, stores and confirms a form that passes its CAPTCHA', async () => {
     // The one change to the example: the verifier is a stand-in.
     const { url } = await stack.deploy(
       sourceOf('form-submission').replace('    formFields:', `    recaptchaVerifyUrl: ${server.url}/verify\n$&`),
     );
-    const fields = { name: '<Ada>', email: 'ada@example.com', message: 'Hello' };
+    const fields = { name: '<Ada>', email: 'ada@example.com', message: 'Hello from Acme' };
+    model.answer(() => ({ text: '{"company": "Acme"}' }));
     const response = await post(url, JSON.stringify({ ...fields, 'g-recaptcha-response': 'token' }));
     expect((await response.json()).message).toBe('Thank you. A confirmation is on its way to ada@example.com.');
-    expect(await documentsOf('submissions')).toMatchObject([fields]);
+    expect(await documentsOf('submissions')).toMatchObject([
+      { ...fields, entities: { company: 'Acme', product: null } },
+    ]);
     expect(mail.messages.at(-1)).toMatchObject({
       envelope: { to: [fields.email] },
       html: expect.stringContaining('&lt;Ada&gt;'),
