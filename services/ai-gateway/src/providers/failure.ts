@@ -7,7 +7,7 @@ export interface FailureFields {
   code: string | null;
   /** What may help: the same server again, only another server, or nothing, since the fault is the caller's. */
   remedy: 'retry' | 'fallback' | 'none';
-  /** The server's own words. Like `code` and `param`, they may hold a credential. */
+  /** The server's own words. They may hold a credential, until `explain` has redacted them. */
   said?: string;
   serverStatus?: number;
   param?: string;

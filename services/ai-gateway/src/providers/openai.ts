@@ -1,13 +1,21 @@
-import type { ChatMessage, ChatRequest, CompletionRequest } from '@warren/contracts';
+import { type ChatMessage, type ChatRequest, type CompletionRequest, listOf } from '@warren/contracts';
 import { z } from 'zod';
 import { bareId, isLoaded } from './call-ids.ts';
 import { readReply } from './failure.ts';
-import { type Body, endpoint, type Line, type Post, type Provider, withoutRefused, type Writer } from './provider.ts';
+import {
+  type Body,
+  type Line,
+  type Post,
+  type Provider,
+  withoutEndSlash,
+  withoutRefused,
+  type Writer,
+} from './provider.ts';
 import { DONE, draftSchema, ifValid, tokensSchema } from './replies/draft.ts';
 import { floatsSchema, packedFloatsSchema } from './replies/embeddings.ts';
 
 const embeddingsSchema = z.object({
-  data: z.array(z.object({ index: z.int().default(0), embedding: z.union([floatsSchema, packedFloatsSchema]) })),
+  data: listOf(z.object({ index: z.int().default(0), embedding: z.union([floatsSchema, packedFloatsSchema]) })),
   model: ifValid(z.string().min(1)),
   usage: ifValid(z.object({ prompt_tokens: tokensSchema })),
 });
@@ -23,7 +31,7 @@ function amend(body: Body, reason: string): Body | undefined {
 function post({ target }: Line, route: string, body: Body): Post {
   const { baseUrl = 'https://api.openai.com/v1', apiKey, model } = target;
   return {
-    url: endpoint(baseUrl, (base) => base + route),
+    url: withoutEndSlash(baseUrl) + route,
     headers: apiKey ? { authorization: `Bearer ${apiKey}` } : {},
     body: { ...body, model },
     amend,

@@ -6,7 +6,7 @@ import type { Vectors } from './replies/embeddings.ts';
 export type Body = Record<string, unknown>;
 
 export interface Post {
-  url: URL;
+  url: string;
   headers: Record<string, string>;
   body: Body;
   /** Given the server's reason for refusing `body`, another body that it may take. It must run out of offers. */
@@ -40,12 +40,7 @@ export interface Provider {
   embed(line: Line, request: EmbeddingsRequest): Promise<Vectors>;
 }
 
-/** `base` with its path changed. Its query stays, since some servers take their version there. */
-export function endpoint(base: string, pathFrom: (basePath: string) => string): URL {
-  const url = new URL(base);
-  url.pathname = pathFrom(url.pathname.replace(/\/$/, ''));
-  return url;
-}
+export const withoutEndSlash = (baseUrl: string) => baseUrl.replace(/\/$/, '');
 
 /** `body` without the first of `fields` that it has and that the server's reason names. */
 export function withoutRefused(body: Body, reason: string, fields: string[]): Body | undefined {

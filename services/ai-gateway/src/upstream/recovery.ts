@@ -19,21 +19,12 @@ function abandoned({ reason }: AbortSignal): AiError {
     : new AiError({ status: 499, code: 'cancelled', message: 'The caller gave up the request.' });
 }
 
-/** The one place where a server's words enter an error. */
 export function explain(error: unknown, target: Target, signal: AbortSignal): AiError {
   if (signal.aborted) return abandoned(signal);
-  const clean = (text: string | null | undefined) => (text ? redact(text, target) : null);
-  if (!(error instanceof Failure)) {
-    return new AiError({
-      status: 502,
-      code: 'upstream_error',
-      message: `${target.name}: ${clean(String(error)) ?? ''}`,
-    });
-  }
-  const { status, code, param, said, retryAfterMs } = error.fields;
-  const message = [`${target.name}:`, error.message, clean(said)].filter(Boolean).join(' ');
-  const isOwn = code?.startsWith('upstream_') === true && status >= 500;
-  return new AiError({ status, message, code: isOwn ? code : clean(code), param: clean(param), retryAfterMs });
+  const unforeseen = { status: 502, code: 'upstream_error', remedy: 'fallback', said: String(error) } as const;
+  const { message, fields } = error instanceof Failure ? error : new Failure('The call failed.', unforeseen);
+  const said = fields.said ? ` ${redact(fields.said, target)}` : '';
+  return new AiError({ ...fields, message: `${target.name}: ${message}${said}` });
 }
 
 const remedyOf = (error: unknown) => (error instanceof Failure ? error.fields.remedy : 'fallback');

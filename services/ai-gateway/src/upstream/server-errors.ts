@@ -3,6 +3,7 @@ import type { EgressResponse } from '@warren/runtime';
 import { z } from 'zod';
 import { Failure, type FailureFields } from '../providers/failure.ts';
 import { ifValid } from '../providers/replies/draft.ts';
+import { redact } from './redact.ts';
 import type { Target } from './target.ts';
 
 type Headers = EgressResponse['headers'];
@@ -53,8 +54,9 @@ function retryAfterOf(headers: Headers, { details }: Detail): number | undefined
 }
 
 function verdictOn(status: number, detail: Detail, target: Target, hasWait: boolean): FailureFields {
-  const { message = '', param } = detail;
-  const code = typeof detail.code === 'string' ? detail.code : null;
+  const { message = '' } = detail;
+  const param = detail.param && redact(detail.param, target);
+  const code = typeof detail.code === 'string' ? redact(detail.code, target) : null;
   if (status === 401 || status === 403 || (status === 400 && BAD_KEY.test(message))) {
     if (!target.passthrough) return { status: 502, code: 'upstream_credential_refused', remedy: 'fallback' };
     return { status: status === 403 ? 403 : 401, code: code ?? 'invalid_api_key', remedy: 'none' };

@@ -31,7 +31,13 @@ const toolChoiceSchema = oneOf('"none", "auto", "required" or a named function',
 
 const responseFormatSchema = eitherSpelling({
   type: z.enum(['text', 'json_object', 'json_schema']),
-  json_schema: z.looseObject({ name: nameSchema.default('response'), schema: jsonObjectSchema.optional() }).optional(),
+  json_schema: z
+    .looseObject({
+      name: nameSchema.default('response'),
+      schema: jsonObjectSchema.optional(),
+      strict: z.boolean().nullish(),
+    })
+    .optional(),
 }).refine((format) => format.type !== 'json_schema' || format.json_schema, {
   path: ['json_schema'],
   error: 'Is required.',

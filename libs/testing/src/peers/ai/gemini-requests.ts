@@ -30,8 +30,18 @@ const declaration = z.strictObject({
 });
 const generationConfig = z.partialRecord(
   z.enum([
-    ...['maxOutputTokens', 'temperature', 'topP', 'topK', 'stopSequences', 'candidateCount', 'seed'],
-    ...['presencePenalty', 'frequencyPenalty', 'responseMimeType', 'responseJsonSchema', 'thinkingConfig'],
+    'maxOutputTokens',
+    'temperature',
+    'topP',
+    'topK',
+    'stopSequences',
+    'candidateCount',
+    'seed',
+    'presencePenalty',
+    'frequencyPenalty',
+    'responseMimeType',
+    'responseJsonSchema',
+    'thinkingConfig',
   ]),
   z.unknown(),
 );

@@ -1,6 +1,6 @@
 import type { ChatRequest } from '@warren/contracts';
 import { unsupported } from '../failure.ts';
-import { endpoint, type Line, type Post, type Provider } from '../provider.ts';
+import { type Line, type Post, type Provider, withoutEndSlash } from '../provider.ts';
 import { readMessage } from './reply.ts';
 import { anthropicRequest, wantsJson } from './request.ts';
 import { readEvents } from './stream.ts';
@@ -12,7 +12,7 @@ async function post(line: Line, request: ChatRequest, stream?: true): Promise<Po
   const { baseUrl = 'https://api.anthropic.com', apiKey } = line.target;
   const { body, amend } = await anthropicRequest(request, line);
   return {
-    url: endpoint(baseUrl, (base) => `${base.replace(/\/v1$/, '')}/v1/messages`),
+    url: `${withoutEndSlash(baseUrl).replace(/\/v1$/, '')}/v1/messages`,
     headers: { 'anthropic-version': API_VERSION, ...(apiKey && { 'x-api-key': apiKey }) },
     body: { ...body, stream },
     amend,

@@ -1,4 +1,4 @@
-import { jsonObjectSchema, stringifyJson } from '@warren/contracts';
+import { jsonObjectSchema, listOf, stringifyJson } from '@warren/contracts';
 import { z } from 'zod';
 import { loadedId, newId } from '../call-ids.ts';
 import { readReply } from '../failure.ts';
@@ -50,7 +50,7 @@ export const countsSchema = ifValid(
 export type Counts = z.infer<typeof countsSchema>;
 
 export const headSchema = z.object({ id: ifValid(z.string()), model: ifValid(z.string()), usage: countsSchema });
-const messageSchema = headSchema.extend({ content: z.array(blockSchema), stop_reason: z.string().nullish() });
+const messageSchema = headSchema.extend({ content: listOf(blockSchema), stop_reason: z.string().nullish() });
 
 export const finishOf = (reason: string | null | undefined) => FINISH_REASONS.get(reason ?? '') ?? 'stop';
 

@@ -1,7 +1,7 @@
-import type { EmbeddingsRequest } from '@warren/contracts';
+import { type EmbeddingsRequest, listOf } from '@warren/contracts';
 import { z } from 'zod';
 import { badRequest, readReply, unsupported } from '../failure.ts';
-import { type Body, endpoint, type Line, type Post, type Provider } from '../provider.ts';
+import { type Body, type Line, type Post, type Provider, withoutEndSlash } from '../provider.ts';
 import { DONE, ifValid, tokensSchema } from '../replies/draft.ts';
 import { floatsSchema, type Vectors } from '../replies/embeddings.ts';
 import { responseReader } from './reply.ts';
@@ -12,7 +12,7 @@ const BATCH_SIZE = 100;
 const MOST_INPUTS = 2048;
 
 const embeddingsSchema = z.object({
-  embeddings: z.array(z.object({ values: floatsSchema })),
+  embeddings: listOf(z.object({ values: floatsSchema })),
   usageMetadata: ifValid(z.object({ promptTokenCount: tokensSchema })),
 });
 
@@ -21,10 +21,9 @@ const resourceOf = (model: string) => (/^(?:models|tunedModels)\//.test(model) ?
 function post({ target }: Line, method: string, body: Body): Post {
   const { baseUrl = 'https://generativelanguage.googleapis.com', apiKey, model } = target;
   const resource = encodeURIComponent(resourceOf(model)).replace('%2F', '/');
-  // v1beta has every model and feature of v1, and the previews too.
-  const versioned = (base: string) => (/\/v1(?:alpha|beta)?$/.test(base) ? base : `${base}/v1beta`);
-  const url = endpoint(baseUrl, (base) => `${versioned(base)}/${resource}:${method}`);
-  if (method === 'streamGenerateContent') url.searchParams.set('alt', 'sse');
+  const base = withoutEndSlash(baseUrl);
+  // v1beta has the features of v1, and the previews too.
+  const url = `${base}${/\/v1(?:alpha|beta)?$/.test(base) ? '' : '/v1beta'}/${resource}:${method}`;
   return { url, headers: apiKey ? { 'x-goog-api-key': apiKey } : {}, body };
 }
 
@@ -51,7 +50,9 @@ export const gemini: Provider = {
     },
     async *stream(line, request) {
       const read = responseReader(request, true);
-      for await (const event of line.events(post(line, 'streamGenerateContent', await geminiRequest(request, line)))) {
+      for await (const event of line.events(
+        post(line, 'streamGenerateContent?alt=sse', await geminiRequest(request, line)),
+      )) {
         yield event === DONE ? DONE : read(event);
       }
     },

@@ -1,4 +1,4 @@
-import { type ChatRequest, jsonObjectSchema, stringifyJson } from '@warren/contracts';
+import { type ChatRequest, jsonObjectSchema, listOf, stringifyJson } from '@warren/contracts';
 import { z } from 'zod';
 import { loadedId, newId } from '../call-ids.ts';
 import { Failure, nonsense, readReply } from '../failure.ts';
@@ -18,7 +18,7 @@ type Part = z.infer<typeof partSchema>;
 
 const candidateSchema = z.object({
   index: z.int().min(0).optional(),
-  content: z.object({ parts: z.array(partSchema).default([]) }).optional(),
+  content: z.object({ parts: listOf(partSchema).default([]) }).optional(),
   finishReason: z.string().nullish(),
 });
 
@@ -34,7 +34,7 @@ const usageSchema = z.object({
 const responseSchema = z.object({
   responseId: ifValid(z.string().min(1)),
   modelVersion: ifValid(z.string().min(1)),
-  candidates: z.array(candidateSchema).default([]),
+  candidates: listOf(candidateSchema).default([]),
   promptFeedback: z.object({ blockReason: z.string().optional() }).optional(),
   usageMetadata: ifValid(usageSchema),
 });

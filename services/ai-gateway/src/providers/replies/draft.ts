@@ -1,4 +1,4 @@
-import { jsonObjectSchema, stringifyJson, type TokenUsage } from '@warren/contracts';
+import { jsonObjectSchema, listOf, stringifyJson, type TokenUsage } from '@warren/contracts';
 import { z } from 'zod';
 
 /** A server's word that its stream is complete. */
@@ -20,7 +20,7 @@ const callSchema = z.looseObject({
 });
 export type DraftCall = z.infer<typeof callSchema>;
 
-const messageSchema = z.looseObject({ content: z.string().nullish(), tool_calls: z.array(callSchema).nullish() });
+const messageSchema = z.looseObject({ content: z.string().nullish(), tool_calls: listOf(callSchema).nullish() });
 export type DraftMessage = z.infer<typeof messageSchema>;
 
 /** A reply or a chunk in OpenAI's terms, with all that a server may leave out left out. */
@@ -28,17 +28,15 @@ export const draftSchema = z.looseObject({
   id: ifValid(z.string().min(1)),
   created: ifValid(z.number().positive()),
   model: ifValid(z.string().min(1)),
-  choices: z
-    .array(
-      z.looseObject({
-        index: z.int().min(0).optional(),
-        message: messageSchema.nullish(),
-        delta: messageSchema.nullish(),
-        text: z.string().nullish(),
-        finish_reason: z.string().nullish(),
-      }),
-    )
-    .nullish(),
+  choices: listOf(
+    z.looseObject({
+      index: z.int().min(0).optional(),
+      message: messageSchema.nullish(),
+      delta: messageSchema.nullish(),
+      text: z.string().nullish(),
+      finish_reason: z.string().nullish(),
+    }),
+  ).nullish(),
   usage: ifValid(
     z
       .looseObject({
