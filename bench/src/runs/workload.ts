@@ -1,3 +1,5 @@
+import type { Endpoint } from '../throughput.ts';
+
 const REQUEST_BYTES = 1024;
 
 const order = {
@@ -16,10 +18,7 @@ export const request = JSON.stringify({ ...order, remark: 'Leave it at the gate.
 export const expectedReply = JSON.stringify({ customer: 'EXAMPLE LTD', total: 125, large: true });
 
 /** A product that is up, and answers `request` with `expectedReply`. */
-export interface Contender extends AsyncDisposable {
-  name: string;
-  url: string;
-  headers: Record<string, string>;
+export interface Contender extends Endpoint {
   /** How many runs its database holds as succeeded. */
   storedRuns(): Promise<number>;
 }

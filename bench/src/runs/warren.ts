@@ -19,16 +19,16 @@ const workflow = {
 };
 
 /** Warren with its defaults: it checks a key, and logs each request and each run. */
-export async function startWarren(arrangement: StackOptions['arrangement']): Promise<Contender> {
-  await using cleanup = new AsyncDisposableStack();
+export async function startWarren(
+  cleanup: AsyncDisposableStack,
+  arrangement: StackOptions['arrangement'],
+): Promise<Contender> {
   const stack = cleanup.adopt(await startStack({ arrangement }), (started) => started.stop());
   const { url } = await stack.deploy(workflow);
-  const running = cleanup.move();
   return {
     name: arrangement === 'separate' ? 'Warren, separate' : 'Warren, one process',
     url,
     headers: { 'x-api-key': stack.adminKey },
     storedRuns: () => countRows(stack.databaseUrl, `executor.runs WHERE status = 'succeeded'`),
-    [Symbol.asyncDispose]: () => running.disposeAsync(),
   };
 }

@@ -1,0 +1,52 @@
+import autocannon from 'autocannon';
+import { median, type Plan } from './rounds.ts';
+
+export interface Endpoint {
+  name: string;
+  url: string;
+  headers: Record<string, string>;
+}
+
+export interface Throughput {
+  answered: number;
+  perSecond: number;
+  /** In milliseconds. */
+  meanLatency: number;
+  slowestPercent: number;
+}
+
+/** Posts `body` for the plan's seconds. A figure counts only if every reply was right. */
+export async function measureThroughput(
+  { name, url, headers }: Endpoint,
+  { body, isRight }: { body: string; isRight: (reply: string) => boolean },
+  { connections, seconds }: Plan,
+): Promise<Throughput> {
+  const result = await autocannon({
+    url,
+    method: 'POST',
+    headers: { 'content-type': 'application/json', ...headers },
+    body,
+    verifyBody: (reply) => isRight(String(reply)),
+    connections,
+    duration: seconds,
+  });
+  const { errors, non2xx, mismatches, duration, latency, '2xx': answered } = result;
+  if (errors + non2xx + mismatches > 0 || answered === 0) {
+    throw new Error(`${name}: ${errors} errors, ${non2xx} refusals and ${mismatches} wrong replies.`);
+  }
+  // Each connection always has one request open. The tool's own mean is of whole milliseconds.
+  const meanLatency = (connections * duration * 1000) / answered;
+  return { answered, perSecond: answered / duration, meanLatency, slowestPercent: latency.p99 };
+}
+
+const medianOf = (samples: Throughput[], figure: keyof Throughput) => median(samples.map((sample) => sample[figure]));
+
+export function printThroughput(samples: Map<string, Throughput[]>, unit: string, peerName: string): void {
+  const peer = samples.get(peerName);
+  for (const [name, own] of samples) {
+    const speed = medianOf(own, 'perSecond');
+    const latency = `mean ${medianOf(own, 'meanLatency').toFixed(1)} ms, p99 ${medianOf(own, 'slowestPercent')} ms`;
+    const ratio = peer && own !== peer ? `${(speed / medianOf(peer, 'perSecond')).toFixed(1)}x ${peerName}` : '';
+    console.log(`${name.padEnd(24)}${speed.toFixed(0).padStart(6)} ${unit}   ${latency.padEnd(30)}${ratio}`.trimEnd());
+  }
+}
