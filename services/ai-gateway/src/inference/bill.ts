@@ -6,6 +6,15 @@ import { tokensInBytes } from './estimate.ts';
 /** No call comes near it, and no sum of such counts overflows, whatever a server reports. */
 const MOST_TOKENS = 1e9;
 
+/** A provider charges nothing for a call that it refuses, but it has begun on one that ends in these ways. */
+const BROKEN_OFF = new Set([
+  'client_closed',
+  'gateway_unavailable',
+  'timeout',
+  'upstream_timeout',
+  'upstream_truncated',
+]);
+
 export interface Charge {
   promptTokens: number;
   completionTokens: number;
@@ -44,8 +53,7 @@ export class Bill {
         isEstimate: false,
       };
     }
-    // A provider charges nothing for a call that it refuses, but it has begun on one that was given up.
-    const wasBegun = this.target !== undefined || this.error?.status === 499 || this.error?.status === 504;
+    const wasBegun = this.target !== undefined || BROKEN_OFF.has(this.error?.code ?? '');
     if (!wasBegun) return { promptTokens: 0, completionTokens: 0, isEstimate: false };
     return {
       promptTokens: this.estimatePrompt(),

@@ -168,6 +168,13 @@ describe('the provider', () => {
     expect([reply.headers.get('retry-after'), reply.headers.get('x-should-retry')]).toEqual(['7', null]);
   });
 
+  it("that refuses the credential is not the caller's fault, and not worth a retry", async () => {
+    model.answer(() => ({ status: 401 }));
+    const reply = await gateway.chat(model);
+    expectError(reply, 502, { code: 'upstream_credential_refused' });
+    expect(reply.headers.get('x-should-retry')).toBe('false');
+  });
+
   it('is hung up on when the client is, before any reply', async () => {
     model.answer(() => ({ stall: true }));
     const controller = new AbortController();
@@ -176,6 +183,7 @@ describe('the provider', () => {
     controller.abort();
     await reply;
     await eventually(() => expect(model.requests[0].aborted).toBe(true));
+    expect(await gateway.usageOf(model)).toMatchObject({ failedRequests: 1, estimatedTokens: 5 });
   });
 });
 

@@ -57,8 +57,10 @@ export class Front implements OnModuleInit {
   onModuleInit(): void {
     this.http.divert((request, response) => {
       this.serve(request, response).catch((err: unknown) => {
-        if (!(err instanceof AiError)) this.logger.error({ err, requestId: requestIdOf(request) }, 'A request failed');
-        if (!response.destroyed) sendAiError(response, toAiError(err));
+        const error = toAiError(err);
+        const level = error.status === 500 ? 'error' : 'warn';
+        if (error !== err) this.logger[level]({ err, requestId: requestIdOf(request) }, 'A request failed');
+        if (!response.destroyed) sendAiError(response, error);
       });
       return true;
     });

@@ -9,7 +9,11 @@ export const CONFIG_HEADER = 'x-warren-llm-config';
 const READER_PATIENCE_MS = 120_000;
 
 /** OpenAI's SDKs repeat a 429 or a 5xx unless they are told not to. With these codes, it would fail again. */
-const LASTING_CODES = new Set<string | null>(['insufficient_quota', 'request_too_large']);
+const LASTING_CODES = new Set<string | null>([
+  'insufficient_quota',
+  'request_too_large',
+  'upstream_credential_refused',
+]);
 
 export function sendJson(response: ServerResponse, status: number, body: unknown, headers?: OutgoingHttpHeaders): void {
   const text = stringifyJson(body);

@@ -48,11 +48,13 @@ export class UsageRecorder implements OnModuleInit, OnApplicationShutdown {
     await this.flushing?.stop();
     for (const deadline = Date.now() + LAST_FLUSH_PATIENCE_MS; ; await sleep(250)) {
       try {
-        return await this.flush();
+        await this.flush();
+        return;
       } catch (err) {
         if (Date.now() < deadline) continue;
         const tallies = [...(this.unconfirmed?.events[0]?.tallies ?? []), ...this.waiting.values()];
-        return this.logger.error({ err, tallies }, 'This usage could not be stored before the shutdown');
+        this.logger.error({ err, tallies }, 'This usage could not be stored before the shutdown');
+        return;
       }
     }
   }
