@@ -50,7 +50,10 @@ export async function* streamCompletion(
 ): AsyncGenerator<TextCompletion> {
   async function* drafts() {
     try {
-      if (provider.completions) return yield* provider.completions.stream(line, request);
+      if (provider.completions) {
+        yield* provider.completions.stream(line, request);
+        return;
+      }
     } catch (error) {
       if (!lacksRoute(error)) throw error;
     }

@@ -10,7 +10,7 @@ export function eventSplitter(): (bytes: Buffer | undefined) => string[] {
   const found: string[] = [];
   const parser = createParser({
     maxBufferSize: MOST_EVENT_CHARACTERS,
-    onEvent: ({ data }) => void (data && found.push(data)),
+    onEvent: ({ data }) => found.push(data),
     onError({ type }) {
       if (type === 'max-buffer-size-exceeded')
         throw nonsense(`has an event of over ${MOST_EVENT_CHARACTERS} characters`);
@@ -19,6 +19,6 @@ export function eventSplitter(): (bytes: Buffer | undefined) => string[] {
   return (bytes) => {
     // Some servers leave out the blank line after their last event.
     parser.feed(bytes ? decoder.write(bytes) : '\n\n');
-    return found.splice(0);
+    return found.splice(0).filter(Boolean);
   };
 }

@@ -2,9 +2,9 @@ import { type EmbeddingsRequest, listOf } from '@warren/contracts';
 import { z } from 'zod';
 import { badRequest, readReply, unsupported } from '../failure.ts';
 import { type Body, type Line, type Post, type Provider, withoutEndSlash } from '../provider.ts';
-import { DONE, ifValid, tokensSchema } from '../replies/draft.ts';
+import { ifValid, tokensSchema } from '../replies/draft.ts';
 import { floatsSchema, type Vectors } from '../replies/embeddings.ts';
-import { responseReader } from './reply.ts';
+import { readEvents, responseReader } from './reply.ts';
 import { geminiRequest } from './request.ts';
 
 const BATCH_SIZE = 100;
@@ -49,12 +49,8 @@ export const gemini: Provider = {
       return read(await line.json(post(line, 'generateContent', await geminiRequest(request, line))));
     },
     async *stream(line, request) {
-      const read = responseReader(request, true);
-      for await (const event of line.events(
-        post(line, 'streamGenerateContent?alt=sse', await geminiRequest(request, line)),
-      )) {
-        yield event === DONE ? DONE : read(event);
-      }
+      const body = await geminiRequest(request, line);
+      yield* readEvents(line.events(post(line, 'streamGenerateContent?alt=sse', body)), request);
     },
   },
   embed,

@@ -2,7 +2,15 @@ import { type ChatRequest, jsonObjectSchema, listOf, stringifyJson } from '@warr
 import { z } from 'zod';
 import { loadedId, newId } from '../call-ids.ts';
 import { Failure, nonsense, readReply } from '../failure.ts';
-import { type Draft, type DraftCall, type DraftChoice, ifValid, tokensSchema } from '../replies/draft.ts';
+import {
+  DONE,
+  type Draft,
+  type DraftCall,
+  type DraftChoice,
+  type DraftStream,
+  ifValid,
+  tokensSchema,
+} from '../replies/draft.ts';
 
 const FILTERED = /SAFETY|RECITATION|PROHIBITED|BLOCKLIST|SPII|LANGUAGE|MODEL_ARMOR/;
 
@@ -104,4 +112,19 @@ export function responseReader(request: ChatRequest, isStream: boolean): (respon
       usage: usageMetadata && usageOf(usageMetadata),
     };
   };
+}
+
+/** The reasons to finish wait for the end of the stream, so that no call can come after one. */
+export async function* readEvents(events: AsyncIterable<unknown>, request: ChatRequest): DraftStream {
+  const read = responseReader(request, true);
+  const finishes = new Map<number | undefined, DraftChoice>();
+  for await (const event of events) {
+    if (event === DONE) continue;
+    const draft = read(event);
+    for (const { index, finish_reason } of draft.choices ?? []) {
+      if (finish_reason) finishes.set(index, { index, delta: {}, finish_reason });
+    }
+    yield { ...draft, choices: draft.choices?.map(({ index, message }) => ({ index, delta: message })) };
+  }
+  yield { choices: [...finishes.values()] };
 }

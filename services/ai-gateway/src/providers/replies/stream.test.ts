@@ -147,8 +147,17 @@ describe('a Gemini stream', () => {
     const chunks = await chunksOf('gemini', sse({ candidates: [{ content, finishReason: 'STOP' }], usageMetadata }));
     expect(chunks).toMatchObject([
       { choices: [{ delta: { content: 'A', reasoning_content: 'Hmm' } }] },
+      { choices: [{ finish_reason: 'stop' }] },
       { usage: { completion_tokens: 320, total_tokens: 321 } },
     ]);
+  });
+
+  it('finishes once, after its last call, though each response says STOP', async () => {
+    const parts = [{ text: 'A' }, { functionCall: { name: 'f' } }, { functionCall: { name: 'f' } }];
+    const responses = parts.map((part) => ({ candidates: [{ content: { parts: [part] }, finishReason: 'STOP' }] }));
+    const chunks = await chunksOf('gemini', sse(...responses));
+    expect(announcements(chunks).map(({ index }) => index)).toEqual([0, 1]);
+    expect(chunks.map(({ choices }) => choices[0].finish_reason)).toEqual([null, null, null, 'tool_calls']);
   });
 
   it('reports a blocked prompt as filtered', async () => {
