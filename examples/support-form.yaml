@@ -6,6 +6,7 @@ trigger:
   type: form
   config:
     formTitle: How can we help?
+    enableCaptcha: false # Turn it on before the form is public.
     formFields:
       - { name: email, label: Email, type: email, required: true }
       - { name: message, label: Message, type: textarea, required: true }
