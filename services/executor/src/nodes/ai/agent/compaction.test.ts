@@ -115,7 +115,8 @@ it('cuts a text between characters, and within its room', () => {
   fc.assert(
     fc.property(texts, fc.integer({ min: 20, max: 500 }), (text, tokens) => {
       const cut = cutTo(tokens, text);
-      return cut.isWellFormed() && tokensIn(cut) <= tokens && (cut === text) === tokensIn(text) <= tokens;
+      expect(tokensIn(cut)).toBeLessThanOrEqual(tokens);
+      expect([cut.isWellFormed(), cut === text]).toEqual([true, tokensIn(text) <= tokens]);
     }),
     { seed: 20261220 },
   );
