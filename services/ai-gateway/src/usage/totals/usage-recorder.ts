@@ -46,17 +46,10 @@ export class UsageRecorder implements OnModuleInit, OnApplicationShutdown {
 
   async onApplicationShutdown(): Promise<void> {
     await this.flushing?.stop();
-    for (const deadline = Date.now() + LAST_FLUSH_PATIENCE_MS; ; await sleep(250)) {
-      try {
-        await this.flush();
-        return;
-      } catch (err) {
-        if (Date.now() < deadline) continue;
-        const tallies = [...(this.unconfirmed?.events[0]?.tallies ?? []), ...this.waiting.values()];
-        this.logger.error({ err, tallies }, 'This usage could not be stored before the shutdown');
-        return;
-      }
-    }
+    await this.flushBefore(Date.now() + LAST_FLUSH_PATIENCE_MS).catch((err: unknown) => {
+      const tallies = [...(this.unconfirmed?.events[0]?.tallies ?? []), ...this.waiting.values()];
+      this.logger.error({ err, tallies }, 'This usage could not be stored before the shutdown');
+    });
   }
 
   record(call: Omit<Tally, 'hour'>): void {
@@ -67,6 +60,16 @@ export class UsageRecorder implements OnModuleInit, OnApplicationShutdown {
   flush(): Promise<void> {
     const write = () => this.write();
     return (this.lastFlush = this.lastFlush.then(write, write));
+  }
+
+  private async flushBefore(deadline: number): Promise<void> {
+    try {
+      await this.flush();
+    } catch (error) {
+      if (Date.now() >= deadline) throw error;
+      await sleep(250);
+      await this.flushBefore(deadline);
+    }
   }
 
   private async write(): Promise<void> {
