@@ -84,7 +84,7 @@ export function readNodeEntry(written: Json, path: Path, faults: Faults): NodeEn
     description: entry?.description,
     after: entrySchema.shape.after.safeParse(written.after).data,
     retry: entry?.retry ?? retrySchema.parse({ attempts: 1 }),
-    timeoutMs: (entry?.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS) * 1000,
+    timeoutMs: (entry?.timeoutSeconds ?? type?.defaultTimeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS) * 1000,
     config: isJsonObject(written.config) ? written.config : {},
     nodes: type?.hasBody && Array.isArray(written.nodes) ? written.nodes : [],
   };
