@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { eventually, startHttpServer, startStack } from '@warren/testing';
 import { startAnthropic, startGemini, startOpenAi } from '@warren/testing/peers/ai';
 import { inBothArrangements } from '../runs/test-support/stacks.ts';
@@ -124,10 +125,31 @@ inBothArrangements((layout) => {
     ]);
   });
 
+  it("ends the model's call when its run is cancelled", async () => {
+    const { openai } = models;
+    openai.answer(() => ({ stall: true }));
+    const runId = await start(
+      await deploy('stalling', [{ id: 'ai', type: 'llm', config: { model: 'openai', prompt: 'Hello' } }]),
+    );
+    await eventually(() => expect(openai.requests).toHaveLength(1));
+    await stack.api('POST', `/runs/${runId}/cancel`);
+    await eventually(() => expect(openai.requests).toMatchObject([{ aborted: true }]));
+  });
+
   if (layout.arrangement === 'separate') {
+    it('waits for a model that is slower than a gateway may be silent', async () => {
+      const { openai } = models;
+      openai.answer(() => sleep(12_000, { text: 'At last.' }));
+      const runId = await start(
+        await deploy('slow', [{ id: 'ai', type: 'llm', config: { model: 'openai', prompt: 'Hello' } }]),
+      );
+      expect((await ended(runId)).nodes.ai.output.text).toBe('At last.');
+      expect(openai.requests).toHaveLength(1);
+    }, 60_000);
+
     it('outlasts a gateway that is killed in a call, and one that is down', async () => {
       const { openai } = models;
-      const ask = { id: 'ai', type: 'llm', timeoutSeconds: 3, config: { model: 'openai', prompt: 'Hello' } };
+      const ask = { id: 'ai', type: 'llm', config: { model: 'openai', prompt: 'Hello' } };
       const asking = await deploy('asking', [ask]);
       openai.answer(async () => {
         if (openai.requests.length === 1) await stack.kill('ai-gateway');

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defineRpc } from '../basics/messages.ts';
+import { defineNotice, defineRpc } from '../basics/messages.ts';
 import { idSchema, nothingSchema } from '../basics/values.ts';
 import { environmentNameSchema } from '../environment/environment.ts';
 import {
@@ -20,7 +20,25 @@ export const locateGateway = defineRpc({
   reply: z.object({ url: z.url() }),
 });
 
+export const INFERENCE_PULSE_MS = 2000;
+
+const watchSchema = z.object({ callId: idSchema, address: z.string().describe("The caller's, on the bus.") });
+export type InferenceWatch = z.infer<typeof watchSchema>;
+
+/** To a watched call's `address`, when the gateway takes the call and every `INFERENCE_PULSE_MS` until it ends. */
+export const inferencePulse = defineNotice({
+  routingKey: 'inference.pulse.v1',
+  payload: watchSchema.pick({ callId: true }),
+});
+
+/** Nobody waits for the watched call any more, so the gateway ends it. */
+export const inferenceAbandoned = defineNotice({
+  routingKey: 'inference.abandoned.v1',
+  payload: watchSchema.pick({ callId: true }),
+});
+
 const runCallSchema = z.object({
+  watch: watchSchema.optional(),
   organisationId: idSchema,
   runId: idSchema,
   llmVersion: z.int().positive().optional().describe('Pins the configuration that `request.model` names.'),

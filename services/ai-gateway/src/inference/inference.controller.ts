@@ -1,8 +1,16 @@
 import { randomUUID } from 'node:crypto';
-import { Controller } from '@nestjs/common';
-import { inferChat, inferEmbeddings, locateGateway } from '@warren/contracts';
-import { type MessageContext, type RequestOf, Rpc } from '@warren/messaging';
-import { reachableUrl, ServiceContext } from '@warren/runtime';
+import { Controller, Inject } from '@nestjs/common';
+import {
+  inferChat,
+  inferEmbeddings,
+  INFERENCE_PULSE_MS,
+  inferenceAbandoned,
+  inferencePulse,
+  type InferenceWatch,
+  locateGateway,
+} from '@warren/contracts';
+import { type Bus, type MessageContext, OnNotice, type PayloadOf, type RequestOf, Rpc } from '@warren/messaging';
+import { BUS, reachableUrl, ServiceContext } from '@warren/runtime';
 import { AiError } from '../upstream/index.ts';
 import { type AnyReply, type AnyRequest, chat, embeddings, type Endpoint } from './endpoints.ts';
 import { Inference } from './inference.ts';
@@ -16,10 +24,12 @@ type RunCall<Request> = Omit<RequestOf<typeof inferChat>, 'request'> & { request
 @Controller()
 export class InferenceController {
   private readonly url: string;
+  private readonly watched = new Map<string, AbortController>();
 
   constructor(
     private readonly inference: Inference,
     context: ServiceContext,
+    @Inject(BUS) private readonly bus: Bus,
   ) {
     this.url = reachableUrl(context, 'WARREN_AI_GATEWAY_URL');
   }
@@ -40,9 +50,28 @@ export class InferenceController {
     return this.answer(embeddings, call, context);
   }
 
+  @OnNotice(inferenceAbandoned)
+  abandon({ callId }: PayloadOf<typeof inferenceAbandoned>): void {
+    this.watched
+      .get(callId)
+      ?.abort(new AiError({ status: 499, code: 'cancelled', message: 'The run gave the call up.' }));
+  }
+
+  /** Gives the function that ends it. */
+  private startWatch({ callId, address }: InferenceWatch, controller: AbortController): () => void {
+    const pulse = () => this.bus.notify(inferencePulse, { callId }, { to: address });
+    const timer = setInterval(pulse, INFERENCE_PULSE_MS);
+    this.watched.set(callId, controller);
+    pulse();
+    return () => {
+      clearInterval(timer);
+      this.watched.delete(callId);
+    };
+  }
+
   private async answer<Request extends AnyRequest, Reply extends AnyReply>(
     endpoint: Endpoint<Request, Reply>,
-    { request, timeoutMs, ...run }: RunCall<Request>,
+    { request, timeoutMs, watch, ...run }: RunCall<Request>,
     { requestId }: MessageContext,
   ) {
     const controller = new AbortController();
@@ -50,6 +79,7 @@ export class InferenceController {
       const message = `The model ${request.model} did not answer within ${timeoutMs / 1000} s.`;
       controller.abort(new AiError({ status: 504, code: 'timeout', message }));
     }, timeoutMs);
+    const endWatch = watch && this.startWatch(watch, controller);
     const deadline = Date.now() + timeoutMs;
     const call = { ...run, keyId: null, requestId, upstreamRequestId: randomUUID(), controller, deadline };
     try {
@@ -59,6 +89,7 @@ export class InferenceController {
       throw error;
     } finally {
       clearTimeout(timer);
+      endWatch?.();
     }
   }
 }

@@ -1,4 +1,4 @@
-import { Inject, Injectable } from '@nestjs/common';
+import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import { Blobs } from '@warren/blobs';
 import { EventStore } from '@warren/event-store';
 import type { Bus } from '@warren/messaging';
@@ -11,7 +11,7 @@ import { Runner } from './runner.ts';
 
 /** What effects act through. It gives itself to the runner, since some of it starts runs and so needs the runner. */
 @Injectable()
-export class StepTools implements Tools {
+export class StepTools implements Tools, OnModuleInit {
   readonly gateway: Gateway;
 
   constructor(
@@ -24,6 +24,10 @@ export class StepTools implements Tools {
   ) {
     this.gateway = new Gateway(bus);
     runner.tools = this;
+  }
+
+  onModuleInit(): Promise<void> {
+    return this.gateway.start();
   }
 
   async askApproval(id: string, request: ApprovalRequested) {

@@ -13,13 +13,14 @@ import { type Bus, BusError } from '@warren/messaging';
 import { StepFailure } from '../../steps/step-failure.ts';
 import type { EffectContext } from '../node-type.ts';
 import { type Answer, usageOf } from './answer.ts';
+import { WatchedCalls } from './watched-calls.ts';
 
 /** The gateway keeps to a call's timeout itself. One that is silent for this much longer has died. */
 const GRACE_MS = 10_000;
 const PASSING_CLIENT_ERRORS = new Set([408, 409, 425, 429]);
 const CODES: Partial<Record<number, string>> = { 404: 'NotFound', 429: 'RateLimited', 504: 'Timeout' };
 
-type Step = Pick<EffectContext, 'caller' | 'timeoutMs' | 'secretNames'>;
+type Step = Pick<EffectContext, 'caller' | 'timeoutMs' | 'secretNames' | 'signal'>;
 
 function modelFailure({ message, retryAfterMs, ...details }: AiErrorFields): StepFailure | Refusal {
   const { status, code } = details;
@@ -53,11 +54,21 @@ const optionsOf = ({ caller, timeoutMs }: Step) => ({
 
 /** The AI gateway, as steps call it. While it is away, each call throws an `Unavailable`, which the step waits out. */
 export class Gateway {
-  constructor(private readonly bus: Bus) {}
+  private readonly calls: WatchedCalls;
+
+  constructor(private readonly bus: Bus) {
+    this.calls = new WatchedCalls(bus);
+  }
+
+  start(): Promise<void> {
+    return this.calls.start();
+  }
 
   async chat(step: Step, request: ChatRequest, llmVersion?: number): Promise<Answer> {
     const call = { ...callOf(step), llmVersion, request };
-    const result = await this.bus.call(inferChat, call, optionsOf(step)).catch(busFailure);
+    const result = await this.calls
+      .make(step.signal, (watch) => this.bus.call(inferChat, { ...call, watch }, optionsOf(step)))
+      .catch(busFailure);
     if ('error' in result) throw modelFailure(result.error);
     const { choices, usage, model } = result.reply;
     if (!choices[0]) throw new StepFailure('ModelError', 'The model gave no answer.', { retryable: true });
@@ -66,7 +77,9 @@ export class Gateway {
 
   async embed(step: Step, request: EmbeddingsRequest): Promise<EmbeddingList> {
     const call = { ...callOf(step), request };
-    const result = await this.bus.call(inferEmbeddings, call, optionsOf(step)).catch(busFailure);
+    const result = await this.calls
+      .make(step.signal, (watch) => this.bus.call(inferEmbeddings, { ...call, watch }, optionsOf(step)))
+      .catch(busFailure);
     if ('error' in result) throw modelFailure(result.error);
     return result.reply;
   }
