@@ -5,6 +5,7 @@ export { HttpHost } from './http/http-host.ts';
 export { presentedKey } from './http/presented-key.ts';
 export { problem, sendError, sendProblem, toProblem } from './http/problems.ts';
 export { publicOrigin } from './http/public-origin.ts';
+export { readBytes } from './http/read-bytes.ts';
 export { REQUEST_ID_HEADER, requestIdOf, RUN_ID_HEADER } from './http/request-id.ts';
 export { AddressRanges } from './network/address-ranges.ts';
 export { clientAddress } from './network/client-address.ts';

@@ -1,5 +1,4 @@
 import type { IncomingMessage } from 'node:http';
-import { finished } from 'node:stream';
 import { UnsupportedMediaTypeException } from '@nestjs/common';
 import {
   decodeText,
@@ -11,34 +10,17 @@ import {
   parseUserJson,
   Refusal,
 } from '@warren/contracts';
+import { readBytes } from '@warren/runtime';
 
 const tooLarge = () => new Refusal('TooLarge', `The body exceeds the limit of ${limits.managementBodyBytes} bytes.`);
 const faultyBody = (message: string, fix?: string) => invalidInput([{ field: '', message, fix }]);
-
-/** Past the limit, the rest is read and dropped: closing the socket would keep the refusal from the client. */
-function readBytes(request: IncomingMessage): Promise<Buffer> {
-  if (Number(request.headers['content-length']) > limits.managementBodyBytes) return Promise.reject(tooLarge());
-  return new Promise((resolve, reject) => {
-    const chunks: Buffer[] = [];
-    let length = 0;
-    request.on('data', function collect(chunk: Buffer) {
-      length += chunk.length;
-      chunks.push(chunk);
-      if (length <= limits.managementBodyBytes) return;
-      request.off('data', collect);
-      reject(tooLarge());
-    });
-    finished(request, (error) =>
-      error ? reject(faultyBody('The body was cut off.')) : resolve(Buffer.concat(chunks)),
-    );
-  });
-}
+const hungUp = () => faultyBody('The body was cut off.');
 
 export async function readText(request: IncomingMessage): Promise<string> {
   if (!/^(?:identity)?$/i.test(request.headers['content-encoding'] ?? '')) {
     throw new UnsupportedMediaTypeException('Content-Encoding is not supported. Send the body uncompressed.');
   }
-  const bytes = await readBytes(request);
+  const bytes = await readBytes(request, limits.managementBodyBytes, { tooLarge, hungUp });
   try {
     return decodeText(bytes);
   } catch (error) {

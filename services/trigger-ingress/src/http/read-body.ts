@@ -1,5 +1,6 @@
 import { promisify } from 'node:util';
 import { brotliDecompress, gunzip, inflate, zstdDecompress } from 'node:zlib';
+import { readBytes } from '@warren/runtime';
 import { rejectInput, rejectOpenly } from '../deliveries/rejection.ts';
 import { type Call, headerOf } from './call.ts';
 
@@ -20,29 +21,9 @@ const tooLarge = (maxBytes: number, limit = `the trigger's maxBodySize of ${maxB
 export const rejectBody = (message: string) => rejectInput([{ field: 'body', message }]);
 export const hungUp = () => rejectBody('The sender hung up before it was read.');
 
-/** The bytes as they were sent. The rest of a body that is too large is dropped unread, so the answer still arrives. */
-export function readBody({ request }: Pick<Call, 'request'>, maxBytes: number, limit?: string): Promise<Buffer> {
-  if (request.destroyed) return Promise.reject(hungUp());
-  if (Number(request.headers['content-length']) > maxBytes) return Promise.reject(tooLarge(maxBytes, limit));
-  return new Promise((resolve, reject) => {
-    const chunks: Buffer[] = [];
-    let size = 0;
-    const collect = (chunk: Buffer) => {
-      size += chunk.length;
-      if (size <= maxBytes) {
-        chunks.push(chunk);
-      } else {
-        request.off('data', collect);
-        chunks.length = 0;
-        reject(tooLarge(maxBytes, limit));
-      }
-    };
-    request.on('data', collect).on('end', () => resolve(Buffer.concat(chunks)));
-    request.on('close', () => {
-      if (!request.readableEnded) reject(hungUp());
-    });
-  });
-}
+/** The bytes as they were sent. */
+export const readBody = ({ request }: Pick<Call, 'request'>, maxBytes: number, limit?: string) =>
+  readBytes(request, maxBytes, { tooLarge: () => tooLarge(maxBytes, limit), hungUp });
 
 /** Undoes `Content-Encoding`, within the same limit. Gives `bytes` itself if there is none. */
 export async function decompress(call: Call, bytes: Buffer, maxBytes: number, limit?: string): Promise<Buffer> {

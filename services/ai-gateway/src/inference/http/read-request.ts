@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { decodeText, fieldPath, isJsonObject, limits, parseUserJson } from '@warren/contracts';
+import { readBytes } from '@warren/runtime';
 import type { z } from 'zod';
 import { AiError } from '../../upstream/index.ts';
 import { hungUp } from '../errors.ts';
@@ -13,28 +14,6 @@ const tooLarge = () =>
   });
 
 const faultyBody = (message: string) => new AiError({ status: 400, code: 'invalid_json', message });
-
-/** Past the limit, the rest is read and dropped: closing the socket would keep the refusal from the client. */
-function readBytes(request: IncomingMessage): Promise<Buffer> {
-  if (request.destroyed) return Promise.reject(hungUp());
-  if (Number(request.headers['content-length']) > limits.aiRequestBytes) return Promise.reject(tooLarge());
-  return new Promise((resolve, reject) => {
-    const chunks: Buffer[] = [];
-    let length = 0;
-    request.on('data', function collect(chunk: Buffer) {
-      length += chunk.length;
-      chunks.push(chunk);
-      if (length <= limits.aiRequestBytes) return;
-      request.off('data', collect);
-      chunks.length = 0;
-      reject(tooLarge());
-    });
-    request.on('end', () => resolve(Buffer.concat(chunks)));
-    request.on('close', () => {
-      if (!request.readableEnded) reject(hungUp());
-    });
-  });
-}
 
 function parse(bytes: Buffer): unknown {
   try {
@@ -53,7 +32,7 @@ export async function readRequest<Request>(request: IncomingMessage, schema: z.Z
   if (!/^(?:identity)?$/i.test(request.headers['content-encoding'] ?? '')) {
     throw new AiError({ status: 415, message: 'Content-Encoding is not supported. Send the body uncompressed.' });
   }
-  const body = parse(await readBytes(request));
+  const body = parse(await readBytes(request, limits.aiRequestBytes, { tooLarge, hungUp }));
   if (!isJsonObject(body)) throw faultyBody('The body must be a JSON object.');
   const result = schema.safeParse(body);
   if (result.success) return result.data;
