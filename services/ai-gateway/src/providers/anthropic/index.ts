@@ -1,6 +1,7 @@
 import type { ChatRequest } from '@warren/contracts';
 import { unsupported } from '../failure.ts';
 import { type Line, type Post, type Provider, withoutEndSlash } from '../provider.ts';
+import { blankStopsOf, cutStream } from './blank-stops.ts';
 import { readMessage } from './reply.ts';
 import { anthropicRequest, wantsJson } from './request.ts';
 import { readEvents } from './stream.ts';
@@ -21,9 +22,14 @@ async function post(line: Line, request: ChatRequest, stream?: true): Promise<Po
 
 export const anthropic: Provider = {
   chat: {
-    whole: async (line, request) => readMessage(await line.json(await post(line, request)), wantsJson(request)),
+    async whole(line, request) {
+      const stops = blankStopsOf(request);
+      return readMessage(await line.json(await post(line, request)), wantsJson(request), stops);
+    },
     async *stream(line, request) {
-      yield* readEvents(line.events(await post(line, request, true)));
+      const stops = blankStopsOf(request);
+      const drafts = readEvents(line.events(await post(line, request, true)));
+      yield* stops.length > 0 ? cutStream(stops, drafts) : drafts;
     },
   },
   embed: () => Promise.reject(unsupported('model', 'Anthropic has no embeddings. Use a model of another provider.')),

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { loadedId, newId } from '../call-ids.ts';
 import { readReply } from '../failure.ts';
 import { type Draft, type DraftCall, ifValid, tokensSchema } from '../replies/draft.ts';
+import { cutAt } from './blank-stops.ts';
 
 const FINISH_REASONS = new Map([
   ['max_tokens', 'length'],
@@ -73,15 +74,18 @@ export const callIdOf = (id: string, thoughts: Thought[]) =>
 /** JSON that was asked for in words may come in a code fence all the same. */
 const unfenced = (text: string) => /^```(?:json)?\n([^]*)\n```$/.exec(text.trim())?.[1] ?? text;
 
-export function readMessage(reply: unknown, isJson: boolean): Draft {
+export function readMessage(reply: unknown, isJson: boolean, blankStops: string[]): Draft {
   const { id, model, content, stop_reason: reason, usage } = readReply(messageSchema, reply);
   const thoughts: Thought[] = [];
   const calls: DraftCall[] = [];
   let text = '';
   let reasoning = '';
+  let cut: string | undefined;
   for (const block of content) {
     if (block?.type === 'text') {
       text += block.text;
+      cut = cutAt(blankStops, text);
+      if (cut !== undefined) break;
     } else if (block?.type === 'tool_use') {
       const called = { name: block.name, arguments: stringifyJson(block.input) };
       calls.push({ id: callIdOf(block.id, thoughts.splice(0)), function: called });
@@ -90,10 +94,12 @@ export function readMessage(reply: unknown, isJson: boolean): Draft {
       if (block.type === 'thinking') reasoning += block.thinking;
     }
   }
+  text = cut ?? text;
   const message = {
     content: text === '' && calls.length > 0 ? null : isJson ? unfenced(text) : text,
     tool_calls: calls,
     ...(reasoning && { reasoning_content: reasoning }),
   };
-  return { id, model, choices: [{ message, finish_reason: finishOf(reason) }], usage: usageOf(usage) };
+  const finish_reason = cut === undefined ? finishOf(reason) : 'stop';
+  return { id, model, choices: [{ message, finish_reason }], usage: usageOf(usage) };
 }

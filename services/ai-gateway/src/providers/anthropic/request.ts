@@ -7,6 +7,7 @@ import { type Body, type Line, type Post, withoutRefused } from '../provider.ts'
 import { type Call, conversationOf, type Part, type Turn } from '../translation/conversation.ts';
 import { imageOf, inTurn } from '../translation/images.ts';
 import { refuseOpenAiOnly, stopsOf, tokenLimitOf } from '../translation/settings.ts';
+import { isBlank } from './blank-stops.ts';
 import { thoughtSchema } from './reply.ts';
 
 const DEFAULT_MAX_TOKENS = 4096;
@@ -85,7 +86,7 @@ export async function anthropicRequest(request: ChatRequest, line: Line): Promis
     temperature: typeof temperature === 'number' ? Math.min(temperature, 1) : undefined,
     top_p: request.top_p === 1 ? undefined : (request.top_p ?? undefined),
     top_k: request.top_k,
-    stop_sequences: stopsOf(request),
+    stop_sequences: stopsOf(request, (stop) => !isBlank(stop)),
     ...(tools?.length ? { tools: tools.map(toolOf), tool_choice: toolChoiceOf(request) } : undefined),
     thinking: request.thinking ?? (request.reasoning_effort === 'none' ? { type: 'disabled' } : undefined),
     output_config: shapedOutput ?? plainOutput,

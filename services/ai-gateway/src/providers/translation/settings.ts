@@ -18,4 +18,8 @@ export function refuseOpenAiOnly(request: ChatRequest, provider: string): void {
 
 export const tokenLimitOf = (request: ChatRequest) => request.max_completion_tokens ?? request.max_tokens ?? undefined;
 
-export const stopsOf = ({ stop }: ChatRequest) => (stop?.length ? [stop].flat() : undefined);
+/** The stop sequences that are wanted and not empty, if there are any. */
+export function stopsOf({ stop }: ChatRequest, isWanted: (stop: string) => boolean = () => true): string[] | undefined {
+  const stops = [stop ?? []].flat().filter((each) => each !== '' && isWanted(each));
+  return stops.length > 0 ? stops : undefined;
+}
