@@ -8,6 +8,8 @@ import { AiError } from '../../upstream/index.ts';
 const SCOPE = 'ai-gateway:inference';
 /** How every key that Warren makes begins. Only the one that `WARREN_ADMIN_KEY` sets may look otherwise. */
 const KEY_MARKER = 'wrn_';
+/** No provider's key has these. They can hide one of Warren's, as in `Bearer Bearer KEY` or `Bearer "KEY"`. */
+const WRAPPING = /[\s"',]/;
 
 const unauthenticated = (message: string) => new AiError({ status: 401, code: 'invalid_api_key', message });
 
@@ -32,9 +34,8 @@ export class Callers {
   /** The bearer token, unless it is one of Warren's own keys: the caller's, or any other. */
   async providerKeyOf({ headers }: IncomingMessage): Promise<string | undefined> {
     const token = presentedKey({ authorization: headers.authorization });
-    const own = presentedKey(headers);
-    if (token === undefined || token.includes(KEY_MARKER) || token.split(/\s+/).some((word) => word === own))
-      return undefined;
+    if (token === undefined || token.includes(KEY_MARKER) || WRAPPING.test(token)) return undefined;
+    if (token === presentedKey(headers)) return undefined;
     const hash = hashApiKey(token);
     if (this.foreign.has(hash)) return token;
     if (await this.keys.actorOf(token)) return undefined;

@@ -212,6 +212,8 @@ describe("a caller's Authorization", () => {
       withToken(admin, admin),
       withToken(`Bearer ${admin}`, admin),
       withToken(admin),
+      withToken(`Bearer ${admin}`),
+      withToken(`"${admin}"`, admin),
       withToken('wrn_revoked'),
     ]) {
       expectError(await gateway.chat(passthrough, {}, options), 401, { code: 'provider_key_missing' });
