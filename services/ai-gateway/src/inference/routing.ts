@@ -74,6 +74,6 @@ export class Routing {
   private async secretOf(organisationId: string, name: string | null): Promise<string | undefined> {
     if (name === null) return undefined;
     const { secrets } = await this.environments.get(organisationId, [name]);
-    return Object.hasOwn(secrets, name) ? secrets[name] : undefined;
+    return Object.hasOwn(secrets, name) ? secrets[name]?.trim() : undefined;
   }
 }

@@ -152,6 +152,13 @@ describe('the provider', () => {
     expect(late.requests.map(({ apiKey }) => apiKey)).toEqual(['sk-late']);
   });
 
+  it('gets its key without the line break that was pasted with it', async () => {
+    gateway.changeConfig(() => (gateway.secrets.PASTED = 'sk-pasted\n'));
+    const pasted = await gateway.addModel({ credential: 'PASTED' });
+    await gateway.chat(pasted);
+    expect(pasted.requests.map(({ apiKey }) => apiKey)).toEqual(['sk-pasted']);
+  });
+
   it('that fails is followed by the fallbacks that can be called, and the one that answers is charged', async () => {
     const keyless = await gateway.addModel({ credential: 'constructor' });
     const first = await gateway.addModel({ fallbacks: [keyless.name, model.name] });
