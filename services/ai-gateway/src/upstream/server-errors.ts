@@ -23,6 +23,8 @@ const STATUS_OF_TYPE = new Map([
   ['rate_limit_error', 429],
   ['overloaded_error', 529],
 ]);
+/** A day. An absurd wait would not be a valid `Retry-After`, nor a safe integer. */
+const LONGEST_RETRY_AFTER_MS = 86_400_000;
 /** Gemini answers 400 to a bad key, and Anthropic to an empty account. Neither is the caller's fault. */
 const BAD_KEY = /API key (?:not valid|expired)/i;
 const NO_CREDIT = /credit balance is too low/i;
@@ -50,7 +52,7 @@ function retryAfterOf(headers: Headers, { details }: Detail): number | undefined
     Number.parseFloat(details?.find(({ retryDelay }) => retryDelay)?.retryDelay ?? '') * 1000,
   ];
   const wait = waits.find(Number.isFinite);
-  return wait === undefined ? undefined : Math.max(0, Math.ceil(wait));
+  return wait === undefined ? undefined : Math.min(Math.max(0, Math.ceil(wait)), LONGEST_RETRY_AFTER_MS);
 }
 
 function verdictOn(status: number, detail: Detail, target: Target, hasWait: boolean): FailureFields {

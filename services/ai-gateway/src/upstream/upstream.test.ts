@@ -80,6 +80,11 @@ describe('retries', () => {
     expect(model.requests).toHaveLength(2);
   });
 
+  it('hand on a wait of at most a day', async () => {
+    const model = await serve('openai', [{ status: 429, headers: { 'retry-after': '9'.repeat(30) } }]);
+    await expect(model.whole()).rejects.toMatchObject({ status: 429, retryAfterMs: 86_400_000 });
+  });
+
   it("do not wait past the caller's deadline", async () => {
     const model = await serve('openai', [{ status: 503, headers: { 'retry-after': '5' } }, fine], { retries: 1 });
     const call = model.upstream.chat([model.target], requestOf(), { ...callOptions(), deadline: Date.now() + 4000 });
