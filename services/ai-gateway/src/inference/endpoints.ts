@@ -13,7 +13,7 @@ import {
 import type { z } from 'zod';
 import type { Answered, CallOptions, Streaming, Target, Upstream } from '../upstream/index.ts';
 import type { Demand } from '../usage/index.ts';
-import { textsIn, tokensInChat, tokensInInput } from './estimate.ts';
+import { textsIn, tokensInChat, tokensInInput, tokensInJson } from './estimate.ts';
 
 export interface Counts {
   prompt_tokens: number;
@@ -83,8 +83,8 @@ const completionText = ({ choices }: TextCompletion) => choices.reduce((all, { t
 export const completions: StreamingEndpoint<CompletionRequest, TextCompletion, TextCompletion> = {
   name: 'completions',
   schema: completionRequestSchema,
-  demandOf: ({ prompt, n, best_of, max_tokens }) => ({
-    promptTokens: tokensInInput(prompt),
+  demandOf: ({ prompt, suffix, n, best_of, max_tokens }) => ({
+    promptTokens: tokensInInput(prompt) + tokensInJson(suffix),
     replies: textsIn(prompt).length * Math.max(n ?? 1, best_of ?? 1),
     maxTokens: max_tokens ?? undefined,
   }),
