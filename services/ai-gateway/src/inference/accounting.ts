@@ -11,6 +11,8 @@ import type { Route } from './routing.ts';
 
 /** A shorter text turns up everywhere by chance. */
 const SHORTEST_MASKED = 4;
+/** A prompt's estimate runs high, so this share of the context window is always taken to be free. */
+const LEAST_ROOM = 1 / 8;
 
 export interface Account {
   call: Call;
@@ -22,6 +24,12 @@ export interface Account {
   /** Set if prompts are logged. */
   mask?: (text: string) => string;
   openedAt: number;
+}
+
+/** Servers refuse a `max_tokens` that does not fit into the context window beside the prompt. */
+function longestReply({ config: { contextWindow }, targets }: Route, promptTokens: number): number {
+  const room = Math.max(contextWindow - promptTokens, Math.ceil(contextWindow * LEAST_ROOM));
+  return Math.min(room, ...targets.map(({ maxOutputTokens = Infinity }) => maxOutputTokens));
 }
 
 /** All that is checked before a call and written down after it. */
@@ -50,12 +58,10 @@ export class Accounting {
     if (logPrompts) account.mask = await this.maskFor(call);
     if (call.keyId === null || !this.limitedKeys.has(call.keyId)) return account;
 
-    const modelMaxTokens = Math.min(...route.targets.map(({ maxOutputTokens = Infinity }) => maxOutputTokens));
+    const demand = endpoint.demandOf(request);
+    const modelMaxTokens = longestReply(route, demand.promptTokens);
     try {
-      account.reservation = await this.reservations.reserve(call.keyId, {
-        ...endpoint.demandOf(request),
-        modelMaxTokens,
-      });
+      account.reservation = await this.reservations.reserve(call.keyId, { ...demand, modelMaxTokens });
     } catch (error) {
       if (error instanceof AiError) this.metrics.limited(error.code ?? error.type);
       throw error;

@@ -32,6 +32,16 @@ it.each([
   expect([used.tokensTotal, reservedTokens]).toEqual([Object.keys(fields).length > 0 ? 105 : 150, 0]);
 });
 
+it.each([
+  [3000, 3092],
+  [30_000, 512],
+])('leaves room in the context window for a prompt of %i bytes, with a max_tokens of %i', async (bytes, expected) => {
+  model = await gateway.addModel({ contextWindow: 4096 });
+  const { chat } = await limitedKey({ tokensTotal: 1_000_000 });
+  await chat({ messages: [{ role: 'user', content: 'x'.repeat(bytes) }] });
+  expect(model.requests[0].json.max_tokens).toBe(expected);
+});
+
 it('counts requests a minute across replicas, but not those that it refuses', async () => {
   const { atOnce, read } = await limitedKey({ requestsPerMinute: 7 });
   const replies = await atOnce(30);
