@@ -8,7 +8,7 @@ export const unknownModel = (model: string) =>
     status: 404,
     code: 'model_not_found',
     param: 'model',
-    message: `The model ${JSON.stringify(model.slice(0, QUOTED_LENGTH))} does not exist. A model is the name of an LLM configuration.`,
+    message: `The model ${JSON.stringify(model.slice(0, QUOTED_LENGTH))} does not exist. A model is the name of an LLM configuration, or a provider's model that just one of them uses.`,
   });
 
 /** 499 is the customary mark of a caller who left first. */
