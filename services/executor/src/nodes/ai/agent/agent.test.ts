@@ -159,11 +159,17 @@ it('cancels its tools with the run, and carries them on at a retry', async () =>
   expect(gateway.calls).toHaveLength(1);
 });
 
-it('stops an agent that calls itself at the depth limit', async () => {
-  gateway.setAgent('helper', { tools: ['again'] });
-  gateway.says(({ messages }) => (messages.at(-1).role === 'tool' ? messages.at(-1).content : calling(['again'])));
-  const run = await executor.run({ name: 'again', nodes: [agent(), set('text', '{{ ai.text }}')] });
-  expect(run.nodes.text.output).toContain('deeper than the limit of 10');
+it('lets no agent call the workflow that it runs in, or one above', async () => {
+  gateway.setAgent('helper', { tools: ['outer', 'inner'] });
+  gateway.says(({ messages }) => (messages.at(-1).role === 'tool' ? 'Done' : calling(['outer'], ['inner'])));
+  await executor.deploy({ name: 'inner', nodes: [agent()] });
+  const run = await executor.run({ name: 'outer', nodes: [agent()] });
+  const [outer, inner] = run.nodes.ai.output.toolCalls;
+  const refused = { runId: null, isError: true };
+  expect([outer, ...(await executor.getRun(inner.runId)).nodes.ai.output.toolCalls]).toMatchObject(
+    Array(3).fill(refused),
+  );
+  expect([told()[0], gateway.calls.length]).toEqual([expect.stringContaining('already working for this tool'), 4]);
 });
 
 it('shows the model a secret of its prompt at each turn, and stores it nowhere', async () => {

@@ -82,6 +82,9 @@ export class ToolCalls {
     }
     if (call >= MOST_CALLS_PER_TURN)
       throw new Refusal('TooLarge', `One turn may make ${MOST_CALLS_PER_TURN} calls, so this one was not made.`);
+    // A limit of depth would not do: each level multiplies the calls by its turns.
+    if ([caller.origin.workflowId, ...(caller.origin.parent?.ancestors ?? [])].includes(workflowId))
+      throw new Refusal('Conflict', 'You are already working for this tool, so you cannot call it.');
     const { workflow } = await tools.runs.workflowOf(caller, workflowId);
     const input = toolInput(workflow, argumentsOf(asked));
     return { id: v5(`${this.turn.turn}/${call}`, idempotencyKey), workflowId, input };
