@@ -187,6 +187,18 @@ it('shows the model a secret of its prompt at each turn, and stores it nowhere',
   expect(JSON.stringify(await executor.database.query('SELECT data FROM executor.events'))).not.toContain('hunter2');
 });
 
+it('stores no part of a secret that an error quotes, or that is cut off for a summary', async () => {
+  const secret = 'quartz'.repeat(20);
+  executor.setSecret('LONG', secret);
+  gateway.setAgent('helper', { tools: ['echo'], contextWindow: 4096 });
+  const quoteCuts = ({ messages }) => messages[1].content.match(/.{60}\n\[Cut short/g).join();
+  gateway.says(quoteCuts, calling(['echo', `{"text": ${secret}}`]), 'Done');
+  const [prompt, content] = [60, 800].map((count) => `{% for n in (1..${count}) %}{{ secrets.LONG }}{% endfor %}`);
+  const run = await executor.run([agent({ prompt, history: [{ role: 'user', content }] })]);
+  const events = JSON.stringify(await executor.eventsOf(run.id));
+  expect([run.error, events.match(/Cut short/g).length, events.includes('quartz')]).toEqual([null, 2, false]);
+});
+
 it("counts its journal against the run's size", async () => {
   gateway.setAgent('helper', { contextWindow: 100_000_000, tools: ['double'] });
   const history = [{ role: 'user', content: '{{ trigger }}' }];

@@ -27,6 +27,8 @@ const pressureOf = (preset, contextWindow, more = {}) => ({
   ...more,
 });
 
+const planOf = (conversation, pressure) => planCompaction(conversation, pressure, (text) => text);
+
 const conversations = fc
   .tuple(
     fc.array(texts, { maxLength: 30, size: 'max' }),
@@ -40,7 +42,7 @@ const pressures = fc
 /** Compacts as an agent does, with a model whose summaries are as long as they may be. */
 function settle(conversation, pressure) {
   const plans = [];
-  for (let plan; (plan = planCompaction(conversation, pressure)); plans.push(plan)) {
+  for (let plan; (plan = planOf(conversation, pressure)); plans.push(plan)) {
     expect(plan.count).toBeGreaterThan(0);
     conversation = compacted(conversation, plan.count, cutTo(plan.summaryTokens, 's'.repeat(9000)));
   }
@@ -98,7 +100,7 @@ it('keeps at least `keepRecent` messages while the window has room', () => {
 it('compacts sooner for a small window and for a bolder preset', () => {
   const turnsUntilDue = (...settings) => {
     let turns = 0;
-    while (!planCompaction(conversationOf([], Array(++turns).fill(['x'.repeat(900)])), pressureOf(...settings)));
+    while (!planOf(conversationOf([], Array(++turns).fill(['x'.repeat(900)])), pressureOf(...settings)));
     return turns;
   };
   expect(turnsUntilDue('careful', 4096)).toBeLessThan(turnsUntilDue('careful', 200_000));
@@ -107,8 +109,8 @@ it('compacts sooner for a small window and for a bolder preset', () => {
 
 it("believes the provider's count over its own", () => {
   const conversation = conversationOf(Array(30).fill('Hi'), []);
-  expect(planCompaction(conversation, pressureOf('careful', 128_000))).toBeUndefined();
-  expect(planCompaction(conversation, pressureOf('careful', 128_000, { reportedTokens: 110_000 })).count).toBe(10);
+  expect(planOf(conversation, pressureOf('careful', 128_000))).toBeUndefined();
+  expect(planOf(conversation, pressureOf('careful', 128_000, { reportedTokens: 110_000 })).count).toBe(10);
 });
 
 it('cuts a text between characters, and within its room', () => {

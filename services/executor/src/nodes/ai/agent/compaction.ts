@@ -7,6 +7,9 @@ const INSTRUCTIONS =
   'Summarise this part of a conversation for the assistant that carries it on. Keep the facts, names, numbers and ' +
   'decisions, what each tool call did, and what is left to do. Answer with the summary alone.';
 
+/** Takes the secrets out of a text. It comes before any cut, since half a secret cannot be found. */
+type Mask = (text: string) => string;
+
 export interface Pressure extends Omit<CompactionThresholds, 'preset'> {
   contextWindow: number;
   /** What a request takes besides its messages, such as the descriptions of tools. */
@@ -50,10 +53,10 @@ function olderExchanges(messages: ChatMessage[], { keepRecent, contextWindow }: 
 }
 
 /** As many exchanges as fit in `room`, oldest first. The first goes in any case, cut short if need be. */
-function transcriptOf(exchanges: ChatMessage[][], room: number): { count: number; text: string } {
+function transcriptOf(exchanges: ChatMessage[][], room: number, mask: Mask): { count: number; text: string } {
   let [count, tokens, text] = [0, 0, ''];
   for (const exchange of exchanges) {
-    const lines = exchange.map((message) => `${lineOf(message)}\n`).join('');
+    const lines = mask(exchange.map((message) => `${lineOf(message)}\n`).join(''));
     tokens += tokensIn(lines);
     if (tokens > room && count > 0) break;
     count += exchange.length;
@@ -63,7 +66,7 @@ function transcriptOf(exchanges: ChatMessage[][], room: number): { count: number
 }
 
 /** The next summary to make, if one is due. A backlog that is too large for one request takes several. */
-export function planCompaction(conversation: Conversation, pressure: Pressure): Compaction | undefined {
+export function planCompaction(conversation: Conversation, pressure: Pressure, mask: Mask): Compaction | undefined {
   const { messages, task, summary } = conversation;
   const { contextWindow, triggerTokens, triggerCount, otherTokens, reportedTokens } = pressure;
   const isFull = Math.max(otherTokens + tokensOf(messagesOf(conversation)), reportedTokens) >= triggerTokens;
@@ -75,9 +78,9 @@ export function planCompaction(conversation: Conversation, pressure: Pressure): 
   const older = olderExchanges(messages, pressure, isFull ? (triggerTokens - fixedTokens) / 2 : Infinity);
   if (older.length === 0) return undefined;
 
-  const { count, text } = transcriptOf(older, contextWindow / 2);
+  const { count, text } = transcriptOf(older, contextWindow / 2, mask);
   const transcript = summary === undefined ? text : `${summary}\n\n${text}`;
-  const content = `The current task:\n${cutTo(contextWindow / 16, task)}\n\nThe conversation:\n${transcript}`;
+  const content = `The current task:\n${cutTo(contextWindow / 16, mask(task))}\n\nThe conversation:\n${transcript}`;
   const request: ChatMessage[] = [
     { role: 'system', content: INSTRUCTIONS },
     { role: 'user', content },

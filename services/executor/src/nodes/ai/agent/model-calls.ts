@@ -31,9 +31,7 @@ async function summarise({ agent: { llm } }: AgentState, plan: Compaction, conte
   const { message, usage } = await context.tools.gateway.chat(context, request, llm.version);
   // A model may spend all its tokens on thought. The start of the transcript is then better than nothing.
   const text = contentOf(message).trim() || plan.transcript;
-  // Masked before the cut, since half a secret cannot be found.
-  const summary = cutTo(plan.summaryTokens, context.mask(text) as string);
-  return conversationCompacted.of({ count: plan.count, summary, usage });
+  return conversationCompacted.of({ count: plan.count, summary: cutTo(plan.summaryTokens, text), usage });
 }
 
 async function takeTurn(state: AgentState, context: EffectContext): Promise<Entry> {
@@ -52,6 +50,6 @@ async function takeTurn(state: AgentState, context: EffectContext): Promise<Entr
 
 /** Makes one call: for a summary if the conversation is due for one, and else for the agent's next turn. */
 export function callModel(state: AgentState, context: EffectContext): Promise<Entry> {
-  const plan = planCompaction(state.conversation, pressureOf(state));
+  const plan = planCompaction(state.conversation, pressureOf(state), (text) => context.mask(text) as string);
   return plan ? summarise(state, plan, context) : takeTurn(state, context);
 }

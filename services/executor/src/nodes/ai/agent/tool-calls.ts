@@ -32,8 +32,9 @@ export async function offerTools(workflows: string[], { tools, caller }: EffectC
 function argumentsOf({ function: { arguments: text } }: ToolCall): Json {
   try {
     return text.trim() === '' ? {} : parseUserJson(text);
-  } catch (error) {
-    throw new Refusal('InvalidInput', `The arguments are not valid JSON: ${(error as Error).message}`);
+  } catch {
+    // The parser's own message quotes a few characters, which may be part of a secret.
+    throw new Refusal('InvalidInput', 'The arguments are not valid JSON.');
   }
 }
 
