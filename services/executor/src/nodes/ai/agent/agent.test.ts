@@ -220,8 +220,7 @@ it('summarises older turns with its own model, once, and keeps the instructions 
   });
   expect(gateway.requests[4].messages).toEqual([
     { role: 'system', content: 'Be brief.' },
-    { role: 'user', content: 'Help' },
-    { role: 'user', content: expect.stringContaining('One doubled is 2.') },
+    { role: 'user', content: expect.stringMatching(/^Help\n.*One doubled is 2\.$/s) },
     { role: 'assistant', ...second },
     { role: 'tool', tool_call_id: 'call_0', content: '4' },
   ]);

@@ -75,12 +75,21 @@ it('never separates a tool call from its result', () => {
 it('keeps the instructions, the task and the latest messages, in their order', () => {
   forAnyCompaction(({ before, after, plans }) => {
     const gone = new Set(before.messages.slice(0, before.messages.length - after.messages.length));
+    const parts = messagesOf(after).flatMap((message) =>
+      message.role === 'user' ? message.content.split('\n\n---\n\n').map((text) => said('user', text)) : [message],
+    );
     const isSummary = ({ content }) => content?.startsWith('A summary');
-    expect(messagesOf(after).filter(isSummary)).toHaveLength(Math.min(plans.length, 1));
-    expect(messagesOf(after).filter((message) => !isSummary(message))).toEqual(
+    expect(parts.filter(isSummary)).toHaveLength(Math.min(plans.length, 1));
+    expect(parts.filter((part) => !isSummary(part))).toEqual(
       messagesOf(before).filter((message) => !gone.has(message)),
     );
   });
+});
+
+it("puts no two of the user's messages in a row that were not so before", () => {
+  const pairsIn = (conversation) =>
+    messagesOf(conversation).filter(({ role }, at, all) => role === 'user' && all[at + 1]?.role === 'user').length;
+  forAnyCompaction(({ before, after }) => expect(pairsIn(after)).toBeLessThanOrEqual(pairsIn(before)));
 });
 
 it('asks only for summaries that fit the window, and leaves a conversation that does', () => {

@@ -72,7 +72,7 @@ export function planCompaction(conversation: Conversation, pressure: Pressure, m
   const isFull = Math.max(otherTokens + tokensOf(messagesOf(conversation)), reportedTokens) >= triggerTokens;
   if (!isFull && messages.length + 1 < triggerCount) return undefined;
 
-  const summaryTokens = Math.min(Math.floor(contextWindow / 8), MOST_SUMMARY_TOKENS);
+  const summaryTokens = Math.min(Math.ceil(contextWindow / 8), MOST_SUMMARY_TOKENS);
   const fixedTokens = otherTokens + summaryTokens + tokensOf(messagesOf({ ...conversation, messages: [] }));
   // Half of what is free, or the next turn would fill the window again.
   const older = olderExchanges(messages, pressure, isFull ? (triggerTokens - fixedTokens) / 2 : Infinity);

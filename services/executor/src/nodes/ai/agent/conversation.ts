@@ -1,4 +1,5 @@
 import type { ChatMessage } from '@warren/contracts';
+import { contentOf } from '../answer.ts';
 
 /** What an agent's model is shown. Only `messages` are ever summarised. */
 export interface Conversation {
@@ -12,14 +13,17 @@ export interface Conversation {
   summary?: string;
 }
 
+const fromUser = (...texts: string[]): ChatMessage => ({ role: 'user', content: texts.join('\n\n---\n\n') });
+
+/** The summary joins the user's message beside it, since some servers refuse two of those in a row. */
 export function messagesOf({ instructions, task, messages, taskAt, summary }: Conversation): ChatMessage[] {
   const system: ChatMessage[] = instructions === '' ? [] : [{ role: 'system', content: instructions }];
-  const asked: ChatMessage = { role: 'user', content: task };
-  const gone: ChatMessage[] =
-    summary === undefined ? [] : [{ role: 'user', content: `A summary of the conversation so far:\n${summary}` }];
-  return taskAt < 0
-    ? [...system, asked, ...gone, ...messages]
-    : [...system, ...gone, ...messages.toSpliced(taskAt, 0, asked)];
+  const kept = messages.toSpliced(Math.max(taskAt, 0), 0, fromUser(task));
+  if (summary === undefined) return [...system, ...kept];
+  const gone = `A summary of the conversation so far:\n${summary}`;
+  const [first, ...rest] = kept;
+  if (first?.role !== 'user') return [...system, fromUser(gone), ...kept];
+  return [...system, taskAt < 0 ? fromUser(task, gone) : fromUser(gone, contentOf(first)), ...rest];
 }
 
 /** Puts `summary` in place of the earlier summary and the `count` oldest messages. */
