@@ -95,6 +95,12 @@ function reopenSteps(run: RunState): void {
   }
 }
 
+/** Until a model has answered there is nothing to carry on, and the agent's settings may be what failed. */
+function forgetIdleAgents({ journals }: RunState): void {
+  const isOpening = ({ type }: StoredEntry) => type === 'AgentResolved' || type === 'AgentStarted';
+  if (journals.values().every((journal) => journal.every(isOpening))) journals.clear();
+}
+
 function stepAfter(before: Step | undefined, event: Exclude<StepEvent, EntryEvent>): Step {
   if (event.type === 'StepSkipped') return { status: 'skipped', attempts: 0 };
   const step: Step = { status: 'running', attempts: event.attempt, startedAt: before?.startedAt ?? event.at };
@@ -174,6 +180,7 @@ export function evolveRun(run: RunState, event: RunEvent): RunState {
       return end(run, 'cancelled', event.at);
     case 'RunRetried':
       reopenSteps(run);
+      forgetIdleAgents(run);
       if (event.key) run.retryKeys = [...run.retryKeys, event.key];
       return become({ status: 'queued', startedAt: null, finishedAt: null, error: null });
   }

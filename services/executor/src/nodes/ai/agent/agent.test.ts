@@ -109,10 +109,20 @@ it('repeats no finished turn or tool, in another attempt or a retry of the run',
   gateway.says(calling(['send']), refusing(502), refusing(502), 'Sent');
   const run = await executor.run([agent({}, { retry: { attempts: 2, backoffMs: 0 } })]);
   expect(run.nodes.ai).toMatchObject({ status: 'failed', attempts: 2 });
+  gateway.setAgent('helper', { instructions: 'Too late.' });
   await executor.call(rpc.retryRun, { runId: run.id });
   expect((await executor.ended(run.id)).nodes.ai.output).toMatchObject({ text: 'Sent', turns: 2 });
   expect([gateway.calls.length, server.requests.length]).toEqual([4, 1]);
   expect(gateway.requests[3]).toEqual(gateway.requests[1]);
+});
+
+it('takes mended settings at a retry of a run in which no model has answered', async () => {
+  gateway.says(refusing(401), 'Hello');
+  const { id: runId } = await executor.run([agent()]);
+  gateway.setAgent('helper', { version: 2 });
+  await executor.call(rpc.retryRun, { runId });
+  expect((await executor.ended(runId)).status).toBe('succeeded');
+  expect(gateway.calls.map(({ llmVersion }) => llmVersion)).toEqual([1, 2]);
 });
 
 it('waits for a person outside any executor and past its timeout, with its model pinned for the run', async () => {
