@@ -54,11 +54,13 @@ export function checkWrittenSchema(written: JsonObject): SettingFault[] {
   });
 }
 
-/** Models like to put JSON in a code fence, or between two remarks. */
-function jsonIn(text: string): Json | undefined {
+/** Models like to put JSON in a code fence, between two remarks, or after their thoughts. */
+function jsonIn(whole: string): Json | undefined {
+  const text = whole.split('</think>').at(-1) ?? whole;
   const between = (open: string, close: string) => text.slice(text.indexOf(open), text.lastIndexOf(close) + 1);
   const fenced = text.split('```')[1]?.replace(/^json/i, '') ?? '';
-  for (const candidate of [text, fenced, between('{', '}'), between('[', ']')]) {
+  const outermostFirst = [between('{', '}'), between('[', ']')].sort((one, other) => other.length - one.length);
+  for (const candidate of [whole, text, fenced, ...outermostFirst]) {
     try {
       return parseUserJson(candidate);
     } catch {

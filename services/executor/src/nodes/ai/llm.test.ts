@@ -76,12 +76,19 @@ describe('llm', () => {
   it.each([
     '{"count": 9007199254740993}',
     'Here it is:\n```json\n{"count": 9007199254740993}\n```\nAnything {else}?',
-    'Sure! {"count": 9007199254740993} Enjoy.',
+    'Sure! {"count": 9007199254740993} Enjoy [1].',
+    '<think>Is it {"count": 1}?</think>\n{"count": 9007199254740993}',
   ])('finds the JSON in %j', async (text) => {
     gateway.says(text);
     const run = await executor.run(llm({ prompt: 'Hi', schema: ORDER }));
     expect(run.nodes.ai.output.json).toEqual({ count: 9007199254740993n });
     expect(gateway.requests).toMatchObject([{ response_format: { json_schema: { schema: ORDER } } }]);
+  });
+
+  it('finds a list of one object between remarks', async () => {
+    gateway.says('Sure! [{"count": 1}] Enjoy.');
+    const run = await executor.run(llm({ prompt: 'Hi', schema: { type: 'array' } }));
+    expect(run.nodes.ai.output.json).toEqual([{ count: 1 }]);
   });
 });
 
