@@ -159,7 +159,7 @@ inBothArrangements((layout) => {
     const deploy = (name, tool) => stack.api('POST', '/workflows', manual(name, tool, setting({})));
     const rivals = await Promise.all(['one', 'two', 'three'].map((name) => deploy(name, { name: 'rival' })));
     expect(rivals.map(({ status }) => status).sort()).toEqual([201, 409, 409]);
-    for (const inputSchema of [{ type: 'string' }, { properties: 5 }]) {
+    for (const inputSchema of [{ type: 'string' }, { properties: 5 }, { city: 'string' }]) {
       expect((await deploy('faulty', { inputSchema })).body.errors).toMatchObject([{ field: 'tool.inputSchema' }]);
     }
   });

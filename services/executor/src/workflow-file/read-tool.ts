@@ -1,6 +1,6 @@
 import { anyCase, isJsonObject, type Json, jsonObjectSchema, oneOrMany, roles } from '@warren/contracts';
-import { compileUserSchema } from '@warren/runtime/user-input';
 import { z } from 'zod';
+import { compileModelSchema } from '../nodes/model-schema.ts';
 import type { Faults } from './faults.ts';
 
 const toolSchema = z.strictObject({
@@ -25,7 +25,7 @@ export function readTool(written: Json | undefined, faults: Faults): ToolSetting
   if (written === undefined || written === false) return undefined;
   const tool = faults.parse(toolSchema, written === true ? {} : written, ['tool']);
   try {
-    if (tool?.inputSchema) compileUserSchema(tool.inputSchema);
+    if (tool?.inputSchema) compileModelSchema(tool.inputSchema);
   } catch (error) {
     faults.add(['tool', 'inputSchema'], (error as SyntaxError).message);
   }

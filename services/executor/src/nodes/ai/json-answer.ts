@@ -9,20 +9,24 @@ import {
   parseUserJson,
   stringifyJson,
 } from '@warren/contracts';
-import { compileUserSchema, type UserSchema } from '@warren/runtime/user-input';
+import type { UserSchema } from '@warren/runtime/user-input';
 import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import { StepFailure } from '../../steps/step-failure.ts';
 import { isTemplate } from '../../templates/template.ts';
 import { invalidSetting } from '../integrations/settings.ts';
+import { compileModelSchema } from '../model-schema.ts';
 import type { EffectContext, Progress, SettingFault } from '../node-type.ts';
 import { numeric } from '../setting-schemas.ts';
 import { type Answer, contentOf, modelTurnFinished, totalUsage } from './answer.ts';
 
 export const otherSchemaNames = { jsonSchema: 'schema', outputSchema: 'schema' };
 
+/** Without a `type`, any text, number or list would fit `properties`. */
+const withType = (schema: JsonObject): JsonObject => ('properties' in schema ? { type: 'object', ...schema } : schema);
+
 export const schemaShape = {
-  schema: jsonObjectSchema.optional().describe('A JSON Schema that the answer must fit.'),
+  schema: jsonObjectSchema.transform(withType).optional().describe('A JSON Schema that the answer must fit.'),
   maxRepairs: numeric(z.int().min(0).max(5))
     .default(1)
     .describe('How often the model is told what does not fit, and asked again.'),
@@ -37,7 +41,7 @@ const compiled = new LRUCache<string, UserSchema>({
 function checkerOf(schema: JsonObject): UserSchema | SyntaxError {
   const text = stringifyJson(schema);
   try {
-    const check = compiled.get(text) ?? compileUserSchema(schema);
+    const check = compiled.get(text) ?? compileModelSchema(schema);
     compiled.set(text, check);
     return check;
   } catch (error) {

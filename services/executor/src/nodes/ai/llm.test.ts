@@ -150,6 +150,12 @@ describe('entity-extraction', () => {
     expect(gateway.calls).toHaveLength(3);
   });
 
+  it('takes only an object for a schema that has `properties` and no `type`', async () => {
+    gateway.says('I found nothing [1].');
+    const { error } = await executor.run(extraction({ text: 'x', schema: { properties: ORDER.properties } }));
+    expect(error).toMatchObject({ code: 'InvalidModelOutput', message: expect.stringContaining('Must be object') });
+  });
+
   it('calls no model with a bad schema that a template gave', async () => {
     gateway.says('{}');
     const { error } = await executor.run(extraction({ text: 'x', schema: '{{ trigger }}' }), { type: 'thing' });
@@ -163,6 +169,7 @@ it.each([
   [llm({ prompt: 'Hi', images: ['/etc/photo.png'] }), 'config.images[0]'],
   [llm({ prompt: 'Hi', schema: { type: 'thing' } }), 'Not a usable JSON Schema'],
   [extraction({ text: 'x', schema: { required: 1 } }), 'Not a usable JSON Schema'],
+  [extraction({ text: 'x', schema: { city: 'string' } }), 'it checks nothing'],
   [extraction({ text: 'x' }), 'either `schema` or `entities`'],
 ])('refuses %j at deployment', async (nodes, fault) => {
   await expect(executor.deploy(nodes)).rejects.toThrow(fault);
