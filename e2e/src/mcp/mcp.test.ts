@@ -164,6 +164,14 @@ inBothArrangements((layout) => {
     }
   });
 
+  it('starts no run for two calls of a batch that share an id', async () => {
+    const params = (given) => ({ name: 'Price_an_order', arguments: { price: given } });
+    const batch = [1, 2].map((given) => ({ jsonrpc: '2.0', id: 1, method: 'tools/call', params: params(given) }));
+    const before = await allRuns(stack, price.id);
+    expect(await (await post(JSON.stringify(batch))).text()).toContain('an id of its own');
+    expect(await allRuns(stack, price.id)).toHaveLength(before.length);
+  });
+
   it('answers what is no MCP request with a client error', async () => {
     const answers = [post('{'), post('[]'), post('{}'), post('{}', { 'content-type': 'text/plain' })];
     expect((await Promise.all(answers)).map(({ status }) => status)).toEqual([400, 400, 400, 415]);

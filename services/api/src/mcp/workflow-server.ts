@@ -18,6 +18,7 @@ import {
   limits,
   listTools,
   parseOrRefuse,
+  Refusal,
   type ToolOutcome,
   withDoubles,
 } from '@warren/contracts';
@@ -72,7 +73,9 @@ async function list({ bus, actor, requestId }: Exchange, cursor?: string): Promi
 }
 
 function exactArguments({ message }: Exchange, id: RequestId): Json {
-  const request = (Array.isArray(message) ? message : [message]).filter(isJsonObject).find((each) => each.id === id);
+  const messages = (Array.isArray(message) ? message : [message]).filter(isJsonObject);
+  const [request, twin] = messages.filter((each) => each.id === id);
+  if (twin) throw new Refusal('InvalidInput', 'Each request of a batch must have an id of its own.');
   return (isJsonObject(request?.params) ? request.params.arguments : undefined) ?? {};
 }
 
