@@ -83,10 +83,11 @@ it('lets only an owner turn the prompt log on, and anyone keep it on or turn it 
   expect(await setAsAdmin({ logPrompts: true })).toBe('Forbidden');
 });
 
-it('warns of a secret that is not set', async () => {
+it('warns of a secret that is not set, and of a window that lacks its thousands', async () => {
   await replica.bus.handle(resolveEnvironment, () => ({ secrets: { KEY: 'hunter2' }, vars: {} }));
   const known = await put({ credential: 'KEY' });
   expect(known.warnings).toEqual([]);
   expect(JSON.stringify(known)).not.toContain('hunter2');
   expect((await put({ credential: 'KYE' })).warnings).toEqual([expect.stringContaining('KYE is not set')]);
+  expect((await put({ contextWindow: 128 })).warnings).toEqual([expect.stringContaining('For 128k, write 128000')]);
 });

@@ -17,7 +17,7 @@ import { requireUnused } from './entries/in-use.ts';
 import { agents, configurations, teams } from './kinds.ts';
 import { LlmConfigs } from './llm-configs.ts';
 import { completeSettings } from './llm-settings.ts';
-import { Warnings } from './warnings.ts';
+import { aboutWindow, Warnings } from './warnings.ts';
 
 @Controller()
 export class LlmConfigsController {
@@ -59,7 +59,8 @@ export class LlmConfigsController {
       return work.set(configurations, name, completeSettings(given));
     });
     this.configs.changed(organisationId);
-    return { ...config, warnings: await this.warnings.aboutCredential(actor, config.credential) };
+    const unset = await this.warnings.aboutCredential(actor, config.credential);
+    return { ...config, warnings: [...unset, ...aboutWindow(config.contextWindow)] };
   }
 
   @Rpc(deleteLlmConfig)

@@ -4,6 +4,13 @@ import type { Bus } from '@warren/messaging';
 import { BUS } from '@warren/runtime';
 
 const BRIEFLY = { timeoutMs: 2000 };
+/** Even the smallest embedding models have this. */
+const LEAST_LIKELY_WINDOW = 256;
+
+export const aboutWindow = (tokens: number): string[] =>
+  tokens < LEAST_LIKELY_WINDOW
+    ? [`A context window of ${tokens} tokens is tiny. For ${tokens}k, write ${tokens}000.`]
+    : [];
 
 /**
  * Secrets and workflows belong to other services, and may be made later, so a missing one is no refusal. The change is
