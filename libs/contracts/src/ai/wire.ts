@@ -1,7 +1,7 @@
 import { z } from 'zod';
 
 export * from './wire/messages.ts';
-export { listOf } from './wire/reading.ts';
+export { camelCase, listOf } from './wire/reading.ts';
 export * from './wire/replies.ts';
 export * from './wire/requests.ts';
 

@@ -61,3 +61,11 @@ describe('decodeText', () => {
     expect(() => decodeText(Buffer.from('Größe', 'latin1'))).toThrow('not valid UTF-8');
   });
 });
+
+it.each([
+  ['{"key": sk-secret}', "Unexpected token 's'"],
+  [`{"padding": "${'x'.repeat(99)}", "key": sk-secret, "more": "${'x'.repeat(99)}"}`, "Unexpected token 's'"],
+  ['undefined', 'Unexpected token'],
+])('quotes none of faulty text in its error (%#)', (text, message) => {
+  expect(() => parseUserJson(text)).toThrow(new SyntaxError(message));
+});

@@ -39,10 +39,21 @@ export function parseJson(text: string): Json {
   return MAY_LOSE_DIGITS.test(text) ? nativeJson.parse(text, keepDigits) : (JSON.parse(text) as Json);
 }
 
-/** `parseJson` with the depth limit, which is checked before anything recursive sees the value. */
+/** One form of V8's message quotes the text around the fault. */
+const QUOTATION = /(?:^|, )(?:\.\.\.)?".*is not valid JSON$/s;
+
+/**
+ * `parseJson` with the depth limit, which is checked before anything recursive sees the value. Its errors quote no more
+ * than one character of the text, which may hold a secret.
+ */
 export function parseUserJson(text: string): Json {
   if (nestsTooDeep(text)) throw new SyntaxError(`The JSON nests deeper than the limit of ${limits.jsonDepth} levels`);
-  return parseJson(text);
+  try {
+    return parseJson(text);
+  } catch (error) {
+    // eslint-disable-next-line preserve-caught-error -- the cause holds the quotation
+    throw new SyntaxError((error as Error).message.replace(QUOTATION, '') || 'Unexpected token');
+  }
 }
 
 const [QUOTE, BACKSLASH, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\[]{}');

@@ -32,10 +32,7 @@ function parse(text: string): Json {
   try {
     return parseUserJson(text);
   } catch (error) {
-    const { message } = error as Error;
-    // One form of V8's message quotes the text, which may hold a secret.
-    const reason = message.endsWith('is not valid JSON') ? 'Unexpected token' : message;
-    throw faultyBody(`The body cannot be read as JSON: ${reason}.`);
+    throw faultyBody(`The body cannot be read as JSON: ${(error as Error).message}.`);
   }
 }
 

@@ -49,9 +49,7 @@ export function parseJsonBody(text: string): Json {
   try {
     return parseUserJson(text);
   } catch (error) {
-    // The parser quotes the text around the fault, which does not belong in the delivery log.
-    const cause = (error as Error).message.replace(/(?:^|, )(?:\.\.\.)?".*is not valid JSON$/s, '');
-    throw rejectBody(`Cannot be read as JSON${cause && ': '}${cause}.`);
+    throw rejectBody(`Cannot be read as JSON: ${(error as Error).message}.`);
   }
 }
 

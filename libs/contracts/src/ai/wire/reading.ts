@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { isJsonObject } from '../../basics/json.ts';
 
-const camelCase = (name: string) => name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
+export const camelCase = (name: string) => name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
 
 /**
  * An object whose own fields may be spelled in camelCase too. Where both are given, snake_case wins. `unchecked` names

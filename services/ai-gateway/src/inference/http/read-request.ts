@@ -1,10 +1,9 @@
 import type { IncomingMessage } from 'node:http';
-import { decodeText, fieldPath, isJsonObject, limits, parseUserJson } from '@warren/contracts';
+import { camelCase, decodeText, fieldPath, isJsonObject, limits, parseUserJson } from '@warren/contracts';
 import { readBytes } from '@warren/runtime';
 import type { z } from 'zod';
 import { AiError } from '../../upstream/index.ts';
 import { hungUp } from '../errors.ts';
-import { camelCase } from './spellings.ts';
 
 const tooLarge = () =>
   new AiError({
@@ -19,11 +18,7 @@ function parse(bytes: Buffer): unknown {
   try {
     return parseUserJson(decodeText(bytes));
   } catch (error) {
-    const { message } = error as Error;
-    // One form of V8's message quotes the text, which may hold a secret.
-    throw faultyBody(
-      `The body cannot be read as JSON: ${message.endsWith('is not valid JSON') ? 'Unexpected token' : message}.`,
-    );
+    throw faultyBody(`The body cannot be read as JSON: ${(error as Error).message}.`);
   }
 }
 

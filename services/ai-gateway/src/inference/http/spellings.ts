@@ -1,12 +1,10 @@
-import { type ChatChunk, type ChatCompletion, isJsonObject, type TextCompletion } from '@warren/contracts';
+import { camelCase, type ChatChunk, type ChatCompletion, isJsonObject, type TextCompletion } from '@warren/contracts';
 import type { AnyReply } from '../endpoints.ts';
 
 // Replies carry OpenAI's fields in camelCase too. Each function here changes its reply in place, and names only the
 // protocol's own fields, so that nothing which a user or a model wrote is respelled.
 
 type Fields = Record<string, unknown>;
-
-export const camelCase = (name: string) => name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
 
 function speller(...names: string[]): (fields: object) => void {
   const spellings = names.map((name) => [name, camelCase(name)] as const);
