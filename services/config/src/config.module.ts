@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { AuditController } from './audit/audit.controller.ts';
 import { EnvironmentController } from './environment.controller.ts';
+import { fromFeatures } from './features.ts';
 import { Bootstrap } from './installation/bootstrap.ts';
 import { AuthenticationController } from './keys/authentication.controller.ts';
 import { KeysController } from './keys/keys.controller.ts';
@@ -21,7 +22,8 @@ import { VariablesController } from './variables/variables.controller.ts';
     SecretsController,
     UsersController,
     VariablesController,
+    ...fromFeatures(({ controllers }) => controllers),
   ],
-  providers: [Bootstrap, Changes, vaultProvider],
+  providers: [Bootstrap, Changes, vaultProvider, ...fromFeatures(({ providers }) => providers)],
 })
 export class ConfigModule {}

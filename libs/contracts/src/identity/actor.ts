@@ -16,6 +16,8 @@ const viewerScopes = [
   'keys:write',
   'triggers:call',
   'ai-gateway:read',
+  'apps:read',
+  'addons:read',
 ] as const;
 const userScopes = [
   ...viewerScopes,
@@ -25,6 +27,8 @@ const userScopes = [
   'variables:write',
   'ai-gateway:inference',
   'ai-gateway:write',
+  'apps:write',
+  'addons:write',
 ] as const;
 const adminScopes = [...userScopes, 'users:read', 'users:write', 'audit:read', 'ai-gateway:admin'] as const;
 export const scopes = [...adminScopes, 'organisations:read', 'organisations:write'] as const;

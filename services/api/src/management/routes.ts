@@ -1,5 +1,7 @@
 import * as rpc from '@warren/contracts';
+import { addonRoutesByTag } from './addon-routes.ts';
 import { aiRoutesByTag } from './ai-routes.ts';
+import { appRoutesByTag } from './app-routes.ts';
 import { type Route, route } from './route.ts';
 import { deploymentView, sourceView, workflowPageView, workflowView } from './workflow-views.ts';
 
@@ -131,6 +133,8 @@ export const routesByTag: Record<string, Route[]> = {
     }),
   ],
   ...aiRoutesByTag,
+  ...appRoutesByTag,
+  ...addonRoutesByTag,
   Secrets: [
     route('GET /secrets', rpc.listSecrets, { id: 'listSecrets', summary: 'List secrets, without values.' }),
     route('PUT /secrets/{name}', rpc.putSecret, { id: 'putSecret', summary: 'Set a secret.' }),

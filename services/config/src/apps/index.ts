@@ -1,0 +1,3 @@
+import type { Feature } from '@warren/runtime';
+
+export const apps: Feature = {};

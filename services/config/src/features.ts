@@ -1,0 +1,6 @@
+import { partsOf } from '@warren/runtime';
+import { addons } from './addons/index.ts';
+import { apps } from './apps/index.ts';
+import { sessions } from './sessions/index.ts';
+
+export const fromFeatures = partsOf([sessions, addons, apps]);
