@@ -1,1 +1,7 @@
-export {};
+export * from './dotenv.ts';
+export * from './manifest.ts';
+export * from './platform.ts';
+export * from './resolve.ts';
+export * from './services.ts';
+export * from './sizes.ts';
+export * from './static-config.ts';
