@@ -1,1 +1,4 @@
-export {};
+export * from './addons.ts';
+export * from './backups.ts';
+export * from './connection.ts';
+export * from './monitoring.ts';
