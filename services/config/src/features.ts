@@ -1,6 +1,7 @@
 import { partsOf } from '@warren/runtime';
 import { addons } from './addons/index.ts';
 import { apps } from './apps/index.ts';
+import { cluster } from './cluster/index.ts';
 import { sessions } from './sessions/index.ts';
 
-export const fromFeatures = partsOf([sessions, addons, apps]);
+export const fromFeatures = partsOf([sessions, cluster, addons, apps]);

@@ -44,6 +44,7 @@ export class ManagementApi implements OnModuleInit {
     const requestId = request.id;
     const actor = await authenticate(this.bus, request, reply);
     const fields = await requestFields(route, request);
+    if ('publicOrigin' in contract.request.shape) fields.publicOrigin = publicOrigin(request.raw, this.context);
     const answer = await this.bus.call(contract, { ...fields, actor }, { requestId, timeoutMs });
     reply.status(route.isCreated?.(answer) ? 201 : route.status);
     if (route.status === 204) return reply.send();

@@ -39,7 +39,7 @@ export interface Route extends RouteOptions<Record<string, unknown>, unknown> {
   path: string;
   contract: Contract;
   status: number;
-  /** What a client may send, and where. `actor` is in none of these. */
+  /** What a client may send, and where. `actor` and `publicOrigin`, which the api fills in, are in none of these. */
   inputs: Record<'path' | 'query' | 'header' | 'body', Fields>;
 }
 
@@ -56,7 +56,7 @@ export function route<Request extends z.ZodObject<Fields>, Reply extends z.ZodTy
   const { fixed = {}, headers = {}, file }: RouteOptions<Record<string, unknown>, never> = options;
   const inputs: Route['inputs'] = { path: {}, query: {}, header: {}, body: {} };
   for (const [name, schema] of Object.entries(contract.request.shape)) {
-    if (name === 'actor' || name === file || name in fixed) continue;
+    if (name === 'actor' || name === 'publicOrigin' || name === file || name in fixed) continue;
     const header = headers[name];
     if (header) inputs.header[header] = schema;
     else if (path.includes(`{${name}}`)) inputs.path[name] = schema;
