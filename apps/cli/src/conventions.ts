@@ -12,6 +12,9 @@ const WITHOUT_QUOTING: Partial<Record<string, Partial<Record<string, string>>>> 
     'commander.unknownOption': 'Unknown option. Put -- before a value that starts with a dash.',
     'commander.excessArguments': TOO_MANY,
   },
+  ...Object.fromEntries(
+    ['env', 'deploy'].map((name) => [`warren app ${name}`, { 'commander.excessArguments': TOO_MANY }]),
+  ),
   'warren llm set': {
     'commander.unknownOption': 'Unknown option. For a key, store it as a secret and name that with --credential.',
     'commander.excessArguments': TOO_MANY,
@@ -19,7 +22,7 @@ const WITHOUT_QUOTING: Partial<Record<string, Partial<Record<string, string>>>> 
 };
 
 const reasonOf = ({ code, message }: CommanderError, path: string) =>
-  WITHOUT_QUOTING[path]?.[code] ?? message.replace(/^error: /, '');
+  WITHOUT_QUOTING[path]?.[code] ?? message.replace(/^error: /, '').replace(/^(unknown option '[^=\n]*)=.*'/s, "$1'");
 
 /** Gives a command and all below it `--json`, and makes wrong usage an error like any other. */
 export function addConventions(command: CommandUnknownOpts, path = command.name()): void {

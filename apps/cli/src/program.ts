@@ -5,6 +5,7 @@ import { llmCommand } from './ai/llm.ts';
 import { teamsCommand } from './ai/teams.ts';
 import { usageCommand } from './ai/usage.ts';
 import { approvalsCommand } from './approvals/approvals.ts';
+import { appCommand } from './apps/apps.ts';
 import { addConventions } from './conventions.ts';
 import { secretsCommand } from './environment/secrets.ts';
 import { variablesCommand } from './environment/variables.ts';
@@ -53,6 +54,7 @@ export function createProgram() {
     'Runs:': [runCommand, runsCommand, schedulesCommand, approvalsCommand],
     'Configuration:': [secretsCommand, variablesCommand, keysCommand],
     'AI:': [llmCommand, teamsCommand, agentsCommand, usageCommand],
+    'Apps:': [appCommand],
     'Serving:': [startCommand, serveCommand, rebuildCommand, tickCommand],
   };
   for (const [heading, commands] of Object.entries(groups)) {

@@ -1,5 +1,5 @@
 import type { Fault } from '@warren/contracts';
-import { type Document, isNode, LineCounter, parseAllDocuments } from 'yaml';
+import { type Document, isNode, LineCounter, parseAllDocuments, type Scalar, visit } from 'yaml';
 import { plainText } from './text.ts';
 
 export type Path = readonly (string | number)[];
@@ -26,6 +26,11 @@ const ANY_FIX = 'Check the indentation, the quotes and the brackets.';
 const isFault = ({ name, code, message }: Document['errors'][number]) =>
   name === 'YAMLParseError' || (code === 'TAG_RESOLVE_FAILED' && !message.includes('tag:yaml.org'));
 
+/** Generators write `null` for no value, and as text it would pass for a required secret. */
+function emptyIfNull(scalar: Scalar): void {
+  if (scalar.type === 'PLAIN' && /^(null|Null|NULL|~)$/.test(scalar.source ?? '')) scalar.value = '';
+}
+
 /** Reads YAML without guessing at types. */
 export function readYamlText(source: string): YamlText {
   const lineCounter = new LineCounter();
@@ -46,6 +51,7 @@ export function readYamlText(source: string): YamlText {
   if (error)
     return refuse({ line: lineAt(error.pos[0]), message: 'Is not valid YAML.', fix: FIXES[error.code] ?? ANY_FIX });
   if (another) return refuse({ line: lineAt(another.range[0]), message: 'A second document starts here.' });
+  if (document) visit(document, { Scalar: (_, scalar) => emptyIfNull(scalar) });
   try {
     return { value: document?.toJS() as unknown, faults: [], placeOf };
   } catch {

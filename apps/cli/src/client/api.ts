@@ -34,8 +34,8 @@ export class Api {
     throw this.notWarren(`its reply to ${method} ${path} has an unknown form`);
   }
 
-  async delete(path: string): Promise<void> {
-    const { status } = await this.exchange('DELETE', path, {});
+  async delete(path: string, signal?: AbortSignal): Promise<void> {
+    const { status } = await this.exchange('DELETE', path, { signal });
     if (status !== 204) throw this.notWarren(`it answered ${status} to DELETE ${path}`);
   }
 

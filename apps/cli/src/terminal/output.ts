@@ -41,6 +41,12 @@ class Output {
     if (!this.isJson) writeLines(process.stderr, lines);
   }
 
+  /** Unlike a note, it shows with `--json` too. */
+  warning(detail: string): void {
+    if (this.isJson) process.stderr.write(`${printableJson({ warning: { detail } })}\n`);
+    else writeLines(process.stderr, `warren: warning: ${detail}`);
+  }
+
   error(value: object, lines: Lines): void {
     if (this.isJson) process.stderr.write(`${printableJson({ error: value })}\n`);
     else writeLines(process.stderr, lines);
