@@ -7,10 +7,14 @@ import type { OperationsRoutes } from '../operations/operations-routes.ts';
 import { StartupError } from '../settings.ts';
 import { problem, sendError, sendProblem } from './problems.ts';
 import { REQUEST_ID_HEADER, requestIdOf, RUN_ID_HEADER } from './request-id.ts';
+import { asksForWebSocket, Upgrades } from './upgrades.ts';
 
 const CLOSE_GRACE_MS = 10_000;
 /** Time for the largest upload on a slow line. */
 const RECEIVE_WITHIN_MS = 10 * 60_000;
+
+/** The grant in the address of an app's page. */
+const GRANT_SEGMENT = /\/~[\w-]{43}/g;
 
 /** The process's one HTTP server: request ids, the access log and the operations routes. */
 export class FrontServer {
@@ -22,7 +26,7 @@ export class FrontServer {
 
   // Longer than the minute after which load balancers drop an idle connection, so that they are the ones to close it.
   private readonly server = createServer(
-    { keepAliveTimeout: 72_000, requestTimeout: RECEIVE_WITHIN_MS },
+    { keepAliveTimeout: 72_000, requestTimeout: RECEIVE_WITHIN_MS, shouldUpgradeCallback: asksForWebSocket },
     (request, response) => {
       try {
         this.serve(request, response);
@@ -31,6 +35,7 @@ export class FrontServer {
       }
     },
   );
+  private readonly upgrades = new Upgrades(this.server);
 
   constructor(
     private readonly operations: OperationsRoutes,
@@ -58,6 +63,8 @@ export class FrontServer {
   /** Takes no more connections, and gives the requests under way some time to finish. */
   async close(): Promise<void> {
     const closed = new Promise((resolve) => this.server.close(resolve));
+    // A WebSocket never finishes, and its client connects again to a replica that stays.
+    this.upgrades.closeAll();
     const closeIdle = setInterval(() => this.server.closeIdleConnections(), 25);
     const giveUp = setTimeout(() => this.server.closeAllConnections(), CLOSE_GRACE_MS);
     await closed;
@@ -85,7 +92,8 @@ export class FrontServer {
       const status = response.headersSent ? response.statusCode : 499;
       const runId = response.getHeader(RUN_ID_HEADER);
       this.metrics.requests.observe({ status }, ms / 1000);
-      this.logger.info({ requestId, runId, method: request.method, path, status, ms: Math.round(ms) }, 'Request');
+      const logged = { method: request.method, path: path.replace(GRANT_SEGMENT, '/~'), status, ms: Math.round(ms) };
+      this.logger.info({ requestId, runId, ...logged }, 'Request');
     });
     if (this.listener) this.listener(request, response);
     else sendProblem(response, problem(503, { code: 'Unavailable', detail: 'Warren is starting.' }));

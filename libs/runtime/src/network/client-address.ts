@@ -21,3 +21,10 @@ export function clientAddress(
   }
   return address;
 }
+
+/** What to count attempts by: an IPv4 address, or the /64 of an IPv6 one, since one subscriber has all of that. */
+export function networkOf(address: string): string {
+  const parsed = parseAddress(address);
+  if (parsed?.kind() !== 'ipv6') return parsed?.toString() ?? address;
+  return `${parsed.toNormalizedString().split(':', 4).join(':')}::/64`;
+}

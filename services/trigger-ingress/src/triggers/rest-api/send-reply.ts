@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import { headerNameSchema, type RunReply, stringifyJson } from '@warren/contracts';
-import { problem, sendProblem } from '@warren/runtime';
+import { isWarrenCookie, problem, sendProblem } from '@warren/runtime';
 import { sendJson } from '../../http/call.ts';
 import { HOP_BY_HOP } from '../../http/headers.ts';
 
@@ -18,6 +18,7 @@ function sendResponse(response: ServerResponse, { status, headers, body }: Workf
   for (const [given, value] of Object.entries(headers)) {
     const name = given.toLowerCase();
     if (HOP_BY_HOP.test(name) || WARRENS_OWN.test(name) || !headerNameSchema.safeParse(name).success) continue;
+    if (name === 'set-cookie' && isWarrenCookie(value)) continue;
     response.setHeader(name, headerValue(value));
   }
   response.statusCode = status;

@@ -1,6 +1,6 @@
 import { type FormConfig, formControls } from '@warren/contracts';
+import { attributes, Html, markup } from '@warren/runtime';
 import { CAPTCHA_ACTION } from '../captcha.ts';
-import { attributes, Html, markup } from './html.ts';
 
 const API = 'https://www.google.com/recaptcha/api.js';
 

@@ -1,6 +1,6 @@
 import type { FormField, Json } from '@warren/contracts';
+import { type Attributes, attributes, type Html, markup } from '@warren/runtime';
 import { isTicked } from '../validation/read-value.ts';
-import { type Attributes, attributes, type Html, markup } from './html.ts';
 
 export interface FieldState {
   /** What the visitor sent last time. */

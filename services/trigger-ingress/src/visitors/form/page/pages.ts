@@ -1,11 +1,10 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import type { OutgoingHttpHeaders } from 'node:http';
 import { type Fault, type FormConfig, formControls, type FormField } from '@warren/contracts';
+import { attributes, type Html, markup, pageStyles } from '@warren/runtime';
 import type { Submission } from '../submission.ts';
 import { captchaPolicy, renderCaptcha } from './captcha-widget.ts';
 import { idOfField, renderField } from './field.ts';
-import { attributes, type Html, markup } from './html.ts';
-import { styles } from './styles.ts';
 
 export interface Page {
   headers: OutgoingHttpHeaders;
@@ -110,7 +109,7 @@ ${onwardUrl && markup`<p><a href="${onwardUrl}">Continue</a></p>`}
 <meta name="robots" content="noindex">
 <title>${title}</title>
 <link rel="icon" href="data:,">
-<style nonce="${nonce}">${styles}</style>
+<style nonce="${nonce}">${pageStyles}</style>
 </head>
 <body class="${isEmbedded ? 'embedded' : 'alone'}">
 <main>

@@ -1,6 +1,7 @@
 import { Html } from './html.ts';
 
-export const styles = new Html(`
+/** The look of the pages that Warren renders on the server. */
+export const pageStyles = new Html(`
 :root {
   color-scheme: light dark;
   --page: #f3f4f7; --card: #fff; --text: #1b1f29; --muted: #565e70; --line: #dfe2e9; --edge: #7d8597; --input: #fff;
