@@ -1,1 +1,3 @@
-export {};
+export * from './passwords.ts';
+export * from './sessions.ts';
+export * from './viewers.ts';

@@ -4,6 +4,7 @@ import { EventStore } from '@warren/event-store';
 import { type MessageContext, type RequestOf, Rpc } from '@warren/messaging';
 import { v7 } from 'uuid';
 import { apiKeys, withdrawKey } from '../keys/key-stream.ts';
+import { withdrawSignIn } from '../sessions/session-life.ts';
 import { Changes } from '../storage/changes.ts';
 import { findPage, oldestFirst } from '../storage/find-page.ts';
 import { commandOrganisation, users } from './organisation-stream.ts';
@@ -54,7 +55,9 @@ export class UsersController {
     requireScope(actor, 'users:write');
     const { organisationId } = actor;
     return this.changes.make(actor, context, async (work) => {
+      const user = await work.transaction.manager.findOneBy(users, { id: userId, organisationId });
       await commandOrganisation(work, organisationId, { type: 'RemoveUser', actingAs: actor.role, userId });
+      if (user) await withdrawSignIn(work, user);
       const keys = await work.transaction.manager.findBy(apiKeys, { organisationId, userId });
       for (const { id } of keys) await withdrawKey(work, id);
       return {};
