@@ -39,7 +39,7 @@ function quoted(text: string, start: number): Value | undefined {
     rest.lastIndex = at + 1;
     const isEscaped = text[at - 1] === '\\';
     // An escaped quote closes only the first line, as in "C:\data\".
-    if (rest.test(text) && (!isEscaped || at + 1 === firstLineEnd)) {
+    if ((!isEscaped || at + 1 === firstLineEnd) && rest.test(text)) {
       const inner = text.slice(start + 1, at);
       const value = quote === '"' ? inner.replaceAll('\\n', '\n').replaceAll('\\r', '\r') : inner;
       if (quote !== '"' || !/\\["\\]/.test(inner)) return { value, end: rest.lastIndex };

@@ -104,11 +104,14 @@ export function resolveAppEnvironment(layers: Layers): ResolvedEnvironment {
   const warnings = variables.flatMap((variable) => [...warningsAbout(variable)]);
   const faults = variables.flatMap((variable) => [...faultsOf(variable)]);
 
-  for (const { name, required, buildtime, secret } of layers.manifest.env) {
+  for (const { name, value, required, buildtime, secret } of layers.manifest.env) {
     const variable = byName.get(name);
     if (required && !variable?.value) {
       const reason = variable?.source === '.env' ? '.env makes it empty' : 'has no value';
       faults.push({ field: name, message: `Is required, and ${reason}.` });
+    }
+    if (value && variable?.source === 'platform' && variable.value !== value && name !== 'PORT') {
+      warnings.push({ field: name, message: "The platform overrides the manifest's value." });
     }
     if (buildtime && (secret || variable?.secret)) {
       warnings.push({

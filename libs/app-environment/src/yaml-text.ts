@@ -51,7 +51,14 @@ export function readYamlText(source: string): YamlText {
   if (error)
     return refuse({ line: lineAt(error.pos[0]), message: 'Is not valid YAML.', fix: FIXES[error.code] ?? ANY_FIX });
   if (another) return refuse({ line: lineAt(another.range[0]), message: 'A second document starts here.' });
-  if (document) visit(document, { Scalar: (_, scalar) => emptyIfNull(scalar) });
+  const scalars: Scalar[] = [];
+  if (document) visit(document, { Scalar: (_, scalar) => void scalars.push(scalar) });
+  const lost = scalars.find(({ anchor, source: written }) => anchor && !written);
+  if (lost) {
+    const line = lineAt(lost.range?.[0] ?? 0);
+    return refuse({ line, message: 'Is an anchor with no value.', fix: 'Put a value that starts with & in quotes.' });
+  }
+  scalars.forEach(emptyIfNull);
   try {
     return { value: document?.toJS() as unknown, faults: [], placeOf };
   } catch {
