@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import {
   type AppManifest,
   appManifestSchema,
+  appNameSchema,
   appPortSchema,
   appResourcesSchema,
   type Fault,
@@ -16,7 +17,7 @@ import { type Path, readYamlText, type YamlText } from './yaml-text.ts';
 export const MANIFEST_FILE = 'strongly.manifest.yaml';
 
 export interface ManifestFile {
-  /** With faults, only the variables that are sound, so that what they lack can be reported at the same time. */
+  /** With faults, only the name and the sound variables, so that what they lack can be reported at the same time. */
   manifest: AppManifest;
   warnings: Fault[];
   faults: Fault[];
@@ -67,7 +68,8 @@ class ManifestReader {
       resources: this.fields(top.resources, ['resources'], appResourcesSchema),
       static: this.staticSite(top.static),
     };
-    return this.parse(appManifestSchema, settings, []) ?? { ...appManifestSchema.parse({}), env };
+    const name = appNameSchema.safeParse(top.name).data;
+    return this.parse(appManifestSchema, settings, []) ?? { ...appManifestSchema.parse({}), name, env };
   }
 
   private variables(list: unknown = []): AppManifest['env'] {

@@ -67,6 +67,12 @@ it('keeps a secret secret, and from the build, wherever its value comes from', (
   expect(JSON.stringify([Object.values(named).map(masked), warnings])).not.toContain('hunter2');
 });
 
+it("keeps from the build what depends on the app's id", () => {
+  const { named, warnings } = resolve({ env: ['STRONGLY_URL', 'APP_NAME'].map((name) => ({ name, buildtime: true })) });
+  expect([named.STRONGLY_URL.buildtime, named.APP_NAME.buildtime]).toEqual([false, true]);
+  expect(warnings).toEqual([expect.stringMatching(/^STRONGLY_URL: Is known only at run time/)]);
+});
+
 it('warns of the overrides that would surprise, and of no others', () => {
   const { warnings } = resolve({
     env: [

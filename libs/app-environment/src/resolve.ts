@@ -1,5 +1,6 @@
 import { type AppManifest, appPortSchema, appValueSchema, type Fault } from '@warren/contracts';
 import { nameFault } from './names.ts';
+import { podFields } from './platform.ts';
 import { MASK, maskServices, SERVICES } from './services.ts';
 import { sizeFaults } from './sizes.ts';
 
@@ -47,6 +48,9 @@ export interface ResolvedEnvironment {
   faults: Fault[];
 }
 
+/** The first build comes before the app has an id, and every build before its pods. */
+const UNKNOWN_TO_BUILDS = new Set(['STRONGLY_URL', 'STRONGLY_APP_ID', ...Object.keys(podFields)]);
+
 function merge({ manifest, platform, user, dotenv }: Layers): Map<string, ResolvedVariable> {
   const declarations = new Map(manifest.env.map((variable) => [variable.name, variable]));
   const secrets = new Set([
@@ -70,7 +74,8 @@ function merge({ manifest, platform, user, dotenv }: Layers): Map<string, Resolv
         source,
         overrides: earlier?.value ? [...earlier.overrides, earlier.source] : (earlier?.overrides ?? []),
         secret,
-        buildtime: !secret && (declaration?.buildtime ?? false),
+        buildtime:
+          !secret && !(source === 'platform' && UNKNOWN_TO_BUILDS.has(name)) && (declaration?.buildtime ?? false),
         declared: declaration !== undefined,
       });
     }
@@ -118,6 +123,8 @@ export function resolveAppEnvironment(layers: Layers): ResolvedEnvironment {
         field: name,
         message: 'Is a secret, so the build does not get it: an image keeps its arguments.',
       });
+    } else if (buildtime && variable && !variable.buildtime) {
+      warnings.push({ field: name, message: 'Is known only at run time, so the build does not get it.' });
     }
   }
 

@@ -1,5 +1,5 @@
 import { Command, Option } from '@commander-js/extra-typings';
-import { appDetailsSchema, appImageSchema, getAppPlatform, previewApp } from '@warren/contracts';
+import { appDetailsSchema, appImageSchema, type AppVariable, getAppPlatform, previewApp } from '@warren/contracts';
 import { Api } from '../client/api.ts';
 import { Failure, UsageError } from '../failure.ts';
 import { parsedBy, repeated } from '../input/arguments.ts';
@@ -8,14 +8,14 @@ import { examples } from '../terminal/text.ts';
 import { buildAndPush } from './build/build-image.ts';
 import { builders } from './build/builder.ts';
 import { newImageName } from './build/image-name.ts';
-import { storedValues } from './find-app.ts';
+import { storedVariables } from './find-app.ts';
 import { warn } from './findings.ts';
 import { foresee } from './foresee.ts';
 import { readGivenValues, valuesBody } from './given-values.ts';
 import * as option from './options.ts';
 import { followRollout, noWaitOption } from './rollout.ts';
 import { openAppFolder, SOURCE_HELP } from './source/app-folder.ts';
-import { noFiles, readApp } from './source/read-app.ts';
+import { type AppFiles, noFiles, readApp } from './source/read-app.ts';
 
 const NO_SOURCE = 'Give a folder or an archive, or both --image and --name.';
 const NO_CLUSTER = 'This Warren has no cluster to deploy to. `warren app run` runs an app without one.';
@@ -26,6 +26,15 @@ const EXAMPLES = examples(
   'warren app deploy shop.zip --builder podman --build-option=--platform=linux/amd64',
   'warren app deploy shop/ --image registry.example.com/shop:1.2',
 );
+
+/** Leaves it to the server to require what it may have a value for. The last .env can hide such a value. */
+function excusing(stored: readonly AppVariable[], files: AppFiles): AppFiles {
+  const names = new Set(stored.filter(({ source }) => source !== 'manifest').map(({ name }) => name));
+  const env = files.manifest.env.map((variable) =>
+    names.has(variable.name) ? { ...variable, required: false } : variable,
+  );
+  return { ...files, manifest: { ...files.manifest, env } };
+}
 
 export const deployCommand = () =>
   new Command('deploy')
@@ -65,7 +74,7 @@ export const deployCommand = () =>
 
       const api = new Api();
       const given = await readGivenValues(options);
-      foresee(files, [...(await storedValues(api, name)), ...given], { appName: name });
+      foresee(excusing(await storedVariables(api, name), files), given, { appName: name });
       const platform = await api.call('GET', '/app-platform', getAppPlatform.reply);
       if (!platform.hasCluster) throw new Failure(NO_CLUSTER);
 

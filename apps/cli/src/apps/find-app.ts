@@ -1,5 +1,4 @@
-import type { UserVariable } from '@warren/app-environment';
-import { type AppDetails, appDetailsSchema } from '@warren/contracts';
+import { type AppDetails, appDetailsSchema, type AppVariable } from '@warren/contracts';
 import type { Api } from '../client/api.ts';
 import { isNotFound, UsageError } from '../failure.ts';
 
@@ -12,10 +11,10 @@ export function appPath(nameOrId: string): string {
 export const getApp = (api: Api, nameOrId: string, signal?: AbortSignal): Promise<AppDetails> =>
   api.call('GET', appPath(nameOrId), appDetailsSchema, { signal });
 
-/** The values that users gave the app before, if it exists. Those of secrets are masked. */
-export async function storedValues(api: Api, name: string): Promise<UserVariable[]> {
+/** The app's variables as they stand, with secrets masked. A new app has none. */
+export async function storedVariables(api: Api, name: string): Promise<AppVariable[]> {
   try {
-    return (await getApp(api, name)).variables.filter(({ source }) => source === 'user');
+    return (await getApp(api, name)).variables;
   } catch (error) {
     if (isNotFound(error)) return [];
     throw error;

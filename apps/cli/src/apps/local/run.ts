@@ -10,7 +10,7 @@ import { reasonOf } from '../../input/read.ts';
 import { output } from '../../terminal/output.ts';
 import { examples } from '../../terminal/text.ts';
 import { inheritedEnvironment } from '../child.ts';
-import { storedValues } from '../find-app.ts';
+import { storedVariables } from '../find-app.ts';
 import { refuseAny, warn } from '../findings.ts';
 import { foresee } from '../foresee.ts';
 import { readGivenValues } from '../given-values.ts';
@@ -69,7 +69,7 @@ export const runCommand = () =>
 
       // Before the lease is taken, which would displace a run that works.
       const offered = options.port ?? (await freePort());
-      const stored = (await storedValues(api, name)).filter(({ secret }) => !secret);
+      const stored = (await storedVariables(api, name)).filter((each) => each.source === 'user' && !each.secret);
       const listening = await freePort(foresee(files, [...stored, ...given], { appName: name, port: offered }).port);
 
       const { addon: addons, access, environment, host } = options;
