@@ -15,6 +15,12 @@ const WITHOUT_QUOTING: Partial<Record<string, Partial<Record<string, string>>>> 
   ...Object.fromEntries(
     ['env', 'deploy'].map((name) => [`warren app ${name}`, { 'commander.excessArguments': TOO_MANY }]),
   ),
+  'warren password set': {
+    'commander.unknownOption': 'Unknown option. Type the password when asked, or give it on standard input.',
+    'commander.excessArguments': 'A password is never an argument. Type it when asked, or give it on standard input.',
+  },
+  'warren addon register': { 'commander.unknownOption': 'Unknown option.', 'commander.excessArguments': TOO_MANY },
+  'warren addon set': { 'commander.unknownOption': 'Unknown option.', 'commander.excessArguments': TOO_MANY },
   'warren llm set': {
     'commander.unknownOption': 'Unknown option. For a key, store it as a secret and name that with --credential.',
     'commander.excessArguments': TOO_MANY,

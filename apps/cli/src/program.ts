@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command } from '@commander-js/extra-typings';
+import { addonCommand } from './addons/addon.ts';
 import { agentsCommand } from './ai/agents.ts';
 import { llmCommand } from './ai/llm.ts';
 import { teamsCommand } from './ai/teams.ts';
@@ -17,6 +18,8 @@ import { runCommand } from './runs/run.ts';
 import { runsCommand } from './runs/runs.ts';
 import { schedulesCommand } from './schedules/schedules.ts';
 import { tickCommand } from './schedules/tick.ts';
+import { passwordCommand } from './sign-in/password.ts';
+import { sessionsCommand } from './sign-in/sessions.ts';
 import { deployCommand } from './workflows/deploy.ts';
 import { exportCommand } from './workflows/export.ts';
 import { validateCommand } from './workflows/validate.ts';
@@ -52,9 +55,9 @@ export function createProgram() {
   const groups = {
     'Workflows:': [validateCommand, deployCommand, exportCommand, workflowsCommand],
     'Runs:': [runCommand, runsCommand, schedulesCommand, approvalsCommand],
-    'Configuration:': [secretsCommand, variablesCommand, keysCommand],
+    'Configuration:': [secretsCommand, variablesCommand, keysCommand, passwordCommand, sessionsCommand],
     'AI:': [llmCommand, teamsCommand, agentsCommand, usageCommand],
-    'Apps:': [appCommand],
+    'Apps:': [appCommand, addonCommand],
     'Serving:': [startCommand, serveCommand, rebuildCommand, tickCommand],
   };
   for (const [heading, commands] of Object.entries(groups)) {

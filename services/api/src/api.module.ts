@@ -1,9 +1,14 @@
 import { Module } from '@nestjs/common';
+import { appProxyProviders } from './app-proxy/index.ts';
 import { BlobsController } from './blobs/blobs.controller.ts';
 import { Forwarding } from './forwarding/forwarding.ts';
 import { ManagementApi } from './management/management-api.ts';
 import { McpRoute } from './mcp/mcp-route.ts';
 import { OpenApiController } from './openapi/openapi.controller.ts';
+import { AuthRoutes } from './sessions/auth-routes.ts';
 
-@Module({ controllers: [BlobsController, OpenApiController], providers: [Forwarding, ManagementApi, McpRoute] })
+@Module({
+  controllers: [BlobsController, OpenApiController],
+  providers: [Forwarding, ManagementApi, McpRoute, AuthRoutes, ...appProxyProviders],
+})
 export class ApiModule {}

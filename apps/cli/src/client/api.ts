@@ -34,9 +34,14 @@ export class Api {
     throw this.notWarren(`its reply to ${method} ${path} has an unknown form`);
   }
 
-  async delete(path: string, signal?: AbortSignal): Promise<void> {
-    const { status } = await this.exchange('DELETE', path, { signal });
-    if (status !== 204) throw this.notWarren(`it answered ${status} to DELETE ${path}`);
+  /** For a route whose reply has no body. */
+  async perform(method: string, path: string, options: CallOptions): Promise<void> {
+    const { status } = await this.exchange(method, path, options);
+    if (status !== 204) throw this.notWarren(`it answered ${status} to ${method} ${path}`);
+  }
+
+  delete(path: string, signal?: AbortSignal): Promise<void> {
+    return this.perform('DELETE', path, { signal });
   }
 
   /** Follows `next` to the end of the list, or until it has `limit` items. */

@@ -1,5 +1,5 @@
 import { AddressRanges } from './address-ranges.ts';
-import { clientAddress } from './client-address.ts';
+import { clientAddress, networkOf } from './client-address.ts';
 
 it.each([
   ['no proxy is trusted', [], '::ffff:10.0.0.1', '1.1.1.1', '10.0.0.1'],
@@ -19,3 +19,11 @@ it('matches mapped and plain IPv4 either way round', () => {
   expect(new AddressRanges(['::ffff:192.0.2.0/120']).includes('192.0.2.7')).toBe(true);
   expect(new AddressRanges(['::ffff:192.0.2.0/120']).includes('192.0.3.7')).toBe(false);
 });
+
+it.each([
+  ['192.0.2.7', '192.0.2.7'],
+  ['::ffff:192.0.2.7', '192.0.2.7'],
+  ['2001:db8::1', '2001:db8:0:0::/64'],
+  ['2001:DB8:0:0:ffff::2', '2001:db8:0:0::/64'],
+  ['unknown', 'unknown'],
+])('counts %s as the network %s', (address, network) => expect(networkOf(address)).toBe(network));

@@ -5,7 +5,7 @@ import { BLOBS_PATH, locateApi, Refusal, requireScope } from '@warren/contracts'
 import { type Bus, Rpc } from '@warren/messaging';
 import { BUS, LOGGER, type Logger, ServiceContext } from '@warren/runtime';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { authenticate } from '../management/authenticate.ts';
+import { authenticateKeyOrSession } from '../management/authenticate.ts';
 import { downloadHeaders } from './download-headers.ts';
 
 @Controller()
@@ -19,7 +19,7 @@ export class BlobsController {
 
   @Get(`${BLOBS_PATH}/:blobId`)
   async download(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
-    const actor = await authenticate(this.bus, request, reply);
+    const actor = await authenticateKeyOrSession(this.bus, this.context, request, reply);
     requireScope(actor, 'runs:read');
     const blob = await this.blobs.open(actor.organisationId, request.url);
     if (!blob) throw new Refusal('NotFound', 'There is no such blob.');

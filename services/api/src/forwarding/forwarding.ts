@@ -4,7 +4,10 @@ import { AI_ROOT, MCP_PATH, reservedPathPrefixes } from '@warren/contracts';
 import type { Bus } from '@warren/messaging';
 import { BUS, HttpHost, type Logger, LOGGER, Readiness, readSettings, ServiceContext } from '@warren/runtime';
 import { z } from 'zod';
+import { APPS_ROOT } from '../app-proxy/app-pages.ts';
+import { PROXY_ROOT } from '../app-proxy/visit.ts';
 import { API_ROOT } from '../management/route.ts';
+import { AUTH_ROOT } from '../sessions/auth-routes.ts';
 import { aiGateway, type Destination, ingress } from './destinations.ts';
 import { Replicas } from './replicas.ts';
 import { ServiceProxy } from './service-proxy.ts';
@@ -15,8 +18,14 @@ const urlSchema = z
   .refine((url) => /^http:\/\/[^/?#@]+\/?$/.test(url) && URL.canParse(url), 'Must be a URL like http://host:3000')
   .optional();
 
-const ownPrefixes = new Set([MCP_PATH, ...reservedPathPrefixes.filter((prefix) => prefix.startsWith(`${API_ROOT}/`))]);
-const PREFIX = new RegExp(`^(?:${API_ROOT})?/[^/?]+`);
+const ownPrefixes = new Set([
+  MCP_PATH,
+  AUTH_ROOT,
+  APPS_ROOT,
+  PROXY_ROOT,
+  ...reservedPathPrefixes.filter((prefix) => prefix.startsWith(`${API_ROOT}/`)),
+]);
+const PREFIX = new RegExp(`^(?:${API_ROOT}|/api)?/[^/?]+`);
 
 /** Hands the AI gateway its paths, and trigger-ingress all that are not the api's, so that one address serves everything. */
 @Injectable()

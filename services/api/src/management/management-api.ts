@@ -3,7 +3,7 @@ import { stringifyJson } from '@warren/contracts';
 import type { Bus } from '@warren/messaging';
 import { BUS, HttpHost, problem, publicOrigin, sendProblem, ServiceContext } from '@warren/runtime';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { authenticate } from './authenticate.ts';
+import { authenticateKeyOrSession } from './authenticate.ts';
 import { requestFields } from './request-fields.ts';
 import { API_ROOT, methods, type Route } from './route.ts';
 import { routes } from './routes.ts';
@@ -42,7 +42,7 @@ export class ManagementApi implements OnModuleInit {
   private async serve(route: Route, request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> {
     const { contract, view, timeoutMs } = route;
     const requestId = request.id;
-    const actor = await authenticate(this.bus, request, reply);
+    const actor = await authenticateKeyOrSession(this.bus, this.context, request, reply);
     const fields = await requestFields(route, request);
     if ('publicOrigin' in contract.request.shape) fields.publicOrigin = publicOrigin(request.raw, this.context);
     const answer = await this.bus.call(contract, { ...fields, actor }, { requestId, timeoutMs });

@@ -134,6 +134,11 @@ const cases = [
   [`DELETE /users/${ID}`, 'removeUser', { userId: ID }],
   ['GET /organisations', 'listOrganisations', page],
   ['POST /organisations', 'createOrganisation', { name: 'o', ownerEmail: 'a@b' }, { name: 'o', ownerEmail: 'a@b' }],
+  ['PUT /me/password', 'setPassword', { password: 'long enough now' }, { password: 'long enough now' }],
+  [`POST /users/${ID}/password-link`, 'createPasswordLink', { userId: ID }],
+  [`DELETE /users/${ID}/password`, 'removePassword', { userId: ID }],
+  ['GET /sessions', 'listSessions', page],
+  [`DELETE /sessions/${ID}`, 'revokeSession', { sessionId: ID }],
   ['GET /audit', 'listAuditEntries', page],
 ];
 
