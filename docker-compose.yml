@@ -69,7 +69,7 @@ services:
         NODE_IMAGE: ${NODE_IMAGE:-node:24-bookworm-slim}
     depends_on: *servers
     environment:
-      <<: *settings
+      <<: [*settings, *s3]
       WARREN_ADMIN_KEY: ${WARREN_ADMIN_KEY:?Set it in .env, as docs/compose.md shows}
       WARREN_ENCRYPTION_KEY: ${WARREN_ENCRYPTION_KEY:?Set it in .env, as docs/compose.md shows}
       WARREN_ENCRYPTION_KEY_PREVIOUS: ${WARREN_ENCRYPTION_KEY_PREVIOUS:-}

@@ -11,7 +11,9 @@ const HELM_LABEL = /^ +(helm\.sh\/chart|app\.kubernetes\.io\/managed-by): .*\n/g
 
 function renderTemplates() {
   const chart = path.join(deploy, 'helm/warren');
-  const args = ['template', 'warren', chart, '--skip-tests', '--set', 'existingSecret=warren-secrets'];
+  // Apps need a second namespace and a RoleBinding that names the first, which these manifests cannot know.
+  const values = 'existingSecret=warren-secrets,apps.enabled=false';
+  const args = ['template', 'warren', chart, '--skip-tests', '--set', values];
   const rendered = execFileSync('helm', args, { encoding: 'utf8' }).replace(HELM_LABEL, '');
   const files = {};
   for (const document of rendered.split(/^---\n/m).slice(1)) {

@@ -21,7 +21,7 @@ existingSecret: ''
 publicUrl: ''
 # Addresses and CIDR ranges whose X-Forwarded-* headers are believed, such as your Ingress controller's.
 trustedProxies: []
-# Private CIDR ranges and hosts that workflows and the AI gateway may call.
+# Private CIDR ranges and hosts that workflows, the AI gateway, registered add-ons and local runs of apps may use.
 egressAllow: []
 # Folders that triggers may read. Mount them with `services.trigger-ingress.volumes` and `volumeMounts`.
 fileAllow: []
@@ -29,7 +29,7 @@ logLevel: info
 # Runs no service, only PostgreSQL and RabbitMQ, as for restoring a backup.
 stopped: false
 
-# Where files and large payloads go. Without a bucket, they are kept in PostgreSQL.
+# Where files, large payloads and add-ons' backups go. Without a bucket, they are kept in PostgreSQL.
 s3:
   bucket: ''
   prefix: ''
@@ -40,6 +40,28 @@ s3:
   pathStyle: null
   # A Secret with the keys access-key-id and secret-access-key. Without one, the pods' own role is used.
   existingSecret: ''
+
+apps:
+  # Off, nothing is made outside the release's namespace. Apps can still run locally, and add-ons be registered.
+  enabled: true
+  # Where apps and provisioned add-ons run. The default is <the release's namespace>-<its name>-apps.
+  namespace: ''
+  # Off for one that exists already.
+  createNamespace: true
+  # `baseline` lets an image run as its own user, root included. `restricted` runs every app as user 1000.
+  podSecurity: baseline
+  # Where `warren app deploy` pushes, such as registry.example.com/apps.
+  registry: ''
+  # Secrets of the apps namespace, for the images of apps and add-ons, and for Warren's own.
+  imagePullSecrets: []
+  # A rollout that makes no progress for this long has failed.
+  rolloutSeconds: 180
+
+addons:
+  rabbitmq:
+    # `{version}` in the tag is the add-on's. The default is `rabbitmq.image`, with that version if its tag has one.
+    image: { repository: '', tag: '' }
+  storageClass: ''
 
 # For every service. The tick pods and the test pod take the placement and the labels too.
 defaults:
@@ -109,6 +131,17 @@ networkPolicy:
   externalServers: [{}]
   # Egress rules that lead the api to S3, and to whatever gives it credentials. They apply only with a bucket.
   s3: [{}]
+  # Egress rules that lead the api to apps that `warren app run` starts.
+  localRuns: []
+  # Egress rules for apps and add-ons, besides DNS, add-ons and the api. They are templates.
+  apps:
+    - to:
+        # All but the addresses at which clouds hand out the node's credentials.
+        - ipBlock: { cidr: 0.0.0.0/0, except: [169.254.0.0/16, 168.63.129.16/32, 100.100.100.200/32] }
+        - ipBlock: { cidr: '2000::/3' }
+        - namespaceSelector:
+            matchExpressions:
+              - { key: kubernetes.io/metadata.name, operator: NotIn, values: ['{{ .Release.Namespace }}'] }
   # Egress rules that lead to the Kubernetes API, at the port that its endpoints have.
   kubernetesApi:
     - ports: [{ port: 443 }, { port: 6443 }, { port: 8443 }, { port: 16443 }]

@@ -4,6 +4,8 @@
 #   callers         A Service, which these components may call. `clients` is whoever uses Warren
 #   callsAnywhere   It calls addresses that users supply, so the egress guard limits it and no NetworkPolicy does
 #   usesBlobs       It gets the settings of S3, and a way to it
+#   runsApps        It gets the settings of apps and add-ons, and a service account token for their namespace
+#   proxiesApps     It may call apps, and they it
 #   secrets         Variables, each from a key of the Secret
 #   env             Variables. They and `rules` are templates
 #   rules           A Role, a service account token and a way to the Kubernetes API
@@ -15,6 +17,7 @@ ai-gateway:
 
 api:
   callers: [clients, test]
+  proxiesApps: true
   usesBlobs: true
   env:
     WARREN_AI_GATEWAY_URL: 'http://{{ include "warren.name" . }}-ai-gateway'
@@ -22,6 +25,9 @@ api:
 
 config:
   schema: config
+  callsAnywhere: true
+  usesBlobs: true
+  runsApps: true
   secrets:
     WARREN_ADMIN_KEY: { key: admin-key }
     WARREN_ENCRYPTION_KEY: { key: encryption-key }

@@ -9,6 +9,8 @@
 {{- with $.Values.egressAllow }}{{ $_ := set $env "WARREN_EGRESS_ALLOW" (join "," .) }}{{ end }}
 {{- with $.Values.fileAllow }}{{ $_ := set $env "WARREN_FILE_ALLOW" (join "," .) }}{{ end }}
 {{- if and .usesBlobs $.Values.s3.bucket }}{{ $env = merge $env (include "warren.s3Variables" $.Values.s3 | fromYaml) }}{{ end }}
+{{- $runsApps := and (hasKey . "runsApps") $.Values.apps.enabled }}
+{{- if $runsApps }}{{ $env = merge $env (include "warren.appsVariables" $ | fromYaml) }}{{ end }}
 {{- range $variable, $value := .env }}{{ $_ := set $env $variable (tpl $value $) }}{{ end }}
 
 {{- $secretKeys := list "rabbitmq-password" (printf "postgres-%s-password" .name) }}
@@ -39,7 +41,7 @@ spec:
         {{- with $values.podAnnotations }}{{ toYaml . | nindent 8 }}{{ end }}
     spec:
       serviceAccountName: {{ include "warren.name" $ }}-{{ .name }}
-      automountServiceAccountToken: {{ hasKey . "rules" }}
+      automountServiceAccountToken: {{ or (hasKey . "rules") $runsApps }}
       terminationGracePeriodSeconds: {{ $values.terminationGracePeriodSeconds }}
       {{- include "warren.pod" (list $ 1000 $values) | nindent 6 }}
       topologySpreadConstraints:

@@ -27,6 +27,9 @@ podSelector:
 {{- $peers := list }}
 {{- range without $callers "clients" }}{{ $peers = append $peers (include "warren.peer" (list $ .) | fromYaml) }}{{ end }}
 {{- if has "clients" $callers }}{{ $peers = concat $peers $policy.clients }}{{ end }}
+{{- $apps := list }}
+{{- if and .proxiesApps $.Values.apps.enabled }}{{ $apps = list (include "warren.appsPeer" (list $ "app") | fromYaml) }}{{ end }}
+{{- $peers = concat $peers $apps }}
 {{- if hasKey $services $name }}{{ $peers = concat $peers $policy.monitoring }}{{ end }}
 ---
 apiVersion: networking.k8s.io/v1
@@ -55,6 +58,10 @@ spec:
         - {{ include "warren.peer" (list $ $callee) | indent 10 | trim }}
     {{- end }}
     {{- end }}
+    {{- with $apps }}
+    - to: {{- toYaml . | nindent 8 }}
+    {{- end }}
+    {{- if and .proxiesApps $policy.localRuns }}{{ toYaml $policy.localRuns | nindent 4 }}{{ end }}
     {{- if and (has $name $externalCallers) $policy.externalServers }}{{ toYaml $policy.externalServers | nindent 4 }}{{ end }}
     {{- if and .usesBlobs $.Values.s3.bucket $policy.s3 }}{{ toYaml $policy.s3 | nindent 4 }}{{ end }}
     {{- if and .rules $policy.kubernetesApi }}{{ toYaml $policy.kubernetesApi | nindent 4 }}{{ end }}
