@@ -9,6 +9,7 @@ import { EventStore } from '@warren/event-store';
 import { InProcessBroker } from '@warren/messaging';
 import { createDatabase, eventually } from '@warren/testing';
 import { describeWithS3, startS3Server } from '@warren/testing/peers/s3';
+import { NIL, v5 } from 'uuid';
 import { BlobTooLarge, s3SettingsSchema, startBlobs, withBlobTables } from './index.ts';
 
 const KIB = 1024;
@@ -73,6 +74,20 @@ function behavesAsAStore(place, optionsOf, everything) {
     expect(await text((await blobs.open(ours, `https://other${new URL(url).pathname}?a=b`)).stream)).toBe('hello');
     await elsewhere.remove(ours, url);
     expect(await blobs.open(ours, url)).toBeUndefined();
+  });
+
+  it('keeps its own files by path, where no URL leads', async () => {
+    const [before, name] = [await everything(), 'backups/addon-1/backup-1.json'];
+    await blobs.own.put(name, Buffer.from('old'), 'application/json');
+    expect(await blobs.own.put(name, Buffer.from('{}'), 'application/json')).toBe(place);
+    expect(String(await blobs.own.read(name, place))).toBe('{}');
+    for (const id of [v5(name, NIL), name])
+      expect(await elsewhere.open(ours, `/api/v1/blobs/${place}_${id}`)).toBeUndefined();
+    if (place === 'folder') expect(await fs.readFile(path.join(folder().path, name), 'utf8')).toBe('{}');
+    if (place === 's3') expect((await everything())[0]).toContain(`live/${name}`);
+    await blobs.own.remove(name, place);
+    expect([await blobs.own.read(name, place), await everything()]).toEqual([undefined, before]);
+    await expect(blobs.own.put('backups/../x', Buffer.from(''), 'text/plain')).rejects.toThrow('not a path');
   });
 
   it('keeps what it can of an odd label', async () => {

@@ -4,6 +4,7 @@ import { type BlobLabel, Refusal } from '@warren/contracts';
 import { v7 } from 'uuid';
 import { labelOf } from './label.ts';
 import { Meter } from './meter.ts';
+import { OwnFiles } from './own-files.ts';
 import { pathOf, type Place, referenceIn } from './reference.ts';
 import type { BlobReader, BlobWriter, OpenBlob } from './stores/store.ts';
 
@@ -33,10 +34,14 @@ export interface Places {
 
 /** Files and large payloads. Each belongs to one organisation, and is known by its URL. */
 export class Blobs {
+  readonly own: OwnFiles;
+
   constructor(
     private readonly places: Places,
     private readonly logger: BlobLogger,
-  ) {}
+  ) {
+    this.own = new OwnFiles(places, (error) => this.unavailable(error));
+  }
 
   /**
    * Resolves once the blob is durable. It rejects with `BlobTooLarge`, with the source's own error, or with an

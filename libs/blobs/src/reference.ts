@@ -1,7 +1,8 @@
 import { BLOBS_PATH, idSchema, serviceNames } from '@warren/contracts';
 import { z } from 'zod';
 
-const referenceSchema = z.object({ place: z.enum(['s3', 'folder', ...serviceNames]), id: idSchema });
+export const placeSchema = z.enum(['s3', 'folder', ...serviceNames]);
+const referenceSchema = z.object({ place: placeSchema, id: idSchema });
 
 /** A blob's URL says where it was written, so it is found there whatever is configured later. */
 export type Reference = z.infer<typeof referenceSchema>;

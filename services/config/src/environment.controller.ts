@@ -3,6 +3,7 @@ import { type Environment, resolveEnvironment } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
 import { type RequestOf, Rpc } from '@warren/messaging';
 import { Any } from 'typeorm';
+import { AddonConnections } from './addons/addon-connections.ts';
 import { secrets as secretRows } from './secrets/secret-stream.ts';
 import { Vault } from './secrets/vault.ts';
 import { toVariable, variables } from './variables/variable-stream.ts';
@@ -12,10 +13,11 @@ export class EnvironmentController {
   constructor(
     private readonly store: EventStore,
     private readonly vault: Vault,
+    private readonly connections: AddonConnections,
   ) {}
 
   @Rpc(resolveEnvironment)
-  async resolve({ organisationId, secrets }: RequestOf<typeof resolveEnvironment>): Promise<Environment> {
+  async resolve({ organisationId, secrets, addons }: RequestOf<typeof resolveEnvironment>): Promise<Environment> {
     const { manager } = this.store;
     const [values, revisions, rows] = await Promise.all([
       this.vault.read(manager, organisationId, secrets),
@@ -28,6 +30,7 @@ export class EnvironmentController {
         revisions.map(({ name, updatedAt }) => [name, new Date(updatedAt).toISOString()]),
       ),
       vars: Object.fromEntries(rows.map((row) => [row.name, toVariable(row).value])),
+      ...(addons && { addons: await this.connections.resolve(manager, organisationId, addons) }),
     };
   }
 }

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { BackupClock } from './backups/backup-clock.ts';
 import { CronJobs } from './cron-jobs/cron-jobs.ts';
 import { Firer } from './firings/firer.ts';
 import { FiringsController } from './firings/firings.controller.ts';
@@ -8,7 +9,7 @@ import { ScheduleCopy } from './schedules/schedule-copy.ts';
 import { SchedulesController } from './schedules/schedules.controller.ts';
 
 @Module({
-  controllers: [SchedulesController, FiringsController, TickController],
+  controllers: [SchedulesController, FiringsController, TickController, BackupClock],
   providers: [ScheduleCopy, Firer, Timer, CronJobs],
 })
 export class SchedulerModule {}

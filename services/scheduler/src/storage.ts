@@ -1,4 +1,5 @@
 import { sqlMigration, type Storage } from '@warren/event-store';
+import { backupPlans, backupSlotStream } from './backups/backup-slots.ts';
 import { firingStream } from './firings/firing-stream.ts';
 import { progressRows } from './schedules/progress.ts';
 import { scheduleStream } from './schedules/schedule-stream.ts';
@@ -42,9 +43,22 @@ const schedulesAndFirings = sqlMigration(
   `,
 );
 
+const addonBackups = sqlMigration(
+  'AddonBackups',
+  '2026-12-19T22:40Z',
+  `
+  CREATE TABLE backup_plans (
+    addon_id text PRIMARY KEY,
+    plan json NOT NULL,
+    next_at timestamptz
+  );
+  CREATE INDEX backup_plans_by_next_slot ON backup_plans (next_at);
+  `,
+);
+
 export const storage: Storage = {
   schema: 'scheduler',
-  streams: [scheduleStream, firingStream],
-  tables: [progressRows],
-  migrations: [schedulesAndFirings],
+  streams: [scheduleStream, firingStream, backupSlotStream],
+  tables: [progressRows, backupPlans],
+  migrations: [schedulesAndFirings, addonBackups],
 };

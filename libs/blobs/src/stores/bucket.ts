@@ -1,10 +1,10 @@
 import type { Readable } from 'node:stream';
 import { NoSuchKey, S3 } from '@aws-sdk/client-s3';
-import type { BlobKey, BlobLabel } from '@warren/contracts';
+import type { BlobLabel } from '@warren/contracts';
 import { labelOf } from '../label.ts';
 import type { S3Settings } from '../settings.ts';
 import { inChunks } from './in-chunks.ts';
-import type { BlobReader, BlobWriter, OpenBlob } from './store.ts';
+import type { BlobReader, BlobWriter, Key, OpenBlob } from './store.ts';
 
 /** The least that S3 takes. It is all that an upload holds in memory. */
 const PART_BYTES = 5 * 1024 * 1024;
@@ -37,7 +37,7 @@ export class Bucket implements BlobReader, BlobWriter, Disposable {
   }
 
   /** Not the SDK's `Upload`, which copies each part into a new buffer and so takes several times the memory. */
-  async write(key: BlobKey, { filename, contentType }: BlobLabel, bytes: AsyncIterable<Uint8Array>): Promise<void> {
+  async write(key: Key, { filename, contentType }: BlobLabel, bytes: AsyncIterable<Uint8Array>): Promise<void> {
     const name = this.nameOf(key);
     const labelled = {
       ...name,
@@ -64,7 +64,7 @@ export class Bucket implements BlobReader, BlobWriter, Disposable {
     }
   }
 
-  async open(key: BlobKey): Promise<OpenBlob | undefined> {
+  async open(key: Key): Promise<OpenBlob | undefined> {
     try {
       const { Body, ContentLength = 0, ContentType, Metadata } = await this.client.getObject(this.nameOf(key));
       const filename = Buffer.from(Metadata?.filename ?? '', 'base64').toString();
@@ -75,7 +75,7 @@ export class Bucket implements BlobReader, BlobWriter, Disposable {
     }
   }
 
-  async remove(key: BlobKey): Promise<void> {
+  async remove(key: Key): Promise<void> {
     await this.client.deleteObject(this.nameOf(key));
   }
 
@@ -83,7 +83,7 @@ export class Bucket implements BlobReader, BlobWriter, Disposable {
     this.client.destroy();
   }
 
-  private nameOf({ organisationId, id }: BlobKey): ObjectName {
-    return { Bucket: this.settings.bucket, Key: `${this.settings.prefix}${organisationId}/${id}` };
+  private nameOf({ organisationId, id, path = `${organisationId}/${id}` }: Key): ObjectName {
+    return { Bucket: this.settings.bucket, Key: this.settings.prefix + path };
   }
 }

@@ -1,7 +1,9 @@
 import fs, { type FileHandle } from 'node:fs/promises';
 import path from 'node:path';
-import { type BlobKey, type BlobLabel, blobLabelSchema, idSchema } from '@warren/contracts';
-import { ABANDONED_AFTER_MS, type BlobReader, type BlobWriter, type OpenBlob } from './store.ts';
+import { type BlobLabel, blobLabelSchema, idSchema } from '@warren/contracts';
+import { v7 } from 'uuid';
+import { labelOf } from '../label.ts';
+import { ABANDONED_AFTER_MS, type BlobReader, type BlobWriter, type Key, type OpenBlob } from './store.ts';
 
 const LONGEST_LABEL_BYTES = 4096;
 const PRIVATE_FOLDER = { recursive: true, mode: 0o700 };
@@ -28,7 +30,14 @@ async function readLabelled(file: FileHandle): Promise<OpenBlob> {
   return { ...label, size: (await file.stat()).size - start, stream: file.createReadStream({ start }) };
 }
 
-/** A file for each blob. Its first line is the label, so that one rename makes all of it appear. */
+async function readPlain(file: FileHandle, filename: string): Promise<OpenBlob> {
+  return { ...labelOf({ filename }), size: (await file.stat()).size, stream: file.createReadStream() };
+}
+
+/**
+ * A file for each blob. Its first line is the label, so that one rename makes all of it appear. A file with a path of
+ * its own has none, so that other programs can read it.
+ */
 export class Folder implements BlobReader, BlobWriter {
   private readonly drafts: string;
   private readonly durableFolders = new Set<string>();
@@ -37,12 +46,12 @@ export class Folder implements BlobReader, BlobWriter {
     this.drafts = path.join(root, 'drafts');
   }
 
-  async write(key: BlobKey, label: BlobLabel, bytes: AsyncIterable<Uint8Array>): Promise<void> {
+  async write(key: Key, label: BlobLabel, bytes: AsyncIterable<Uint8Array>): Promise<void> {
     const file = this.fileOf(key);
-    const draft = path.join(this.drafts, key.id);
+    const draft = path.join(this.drafts, v7());
     try {
       await this.prepare(path.dirname(file));
-      await fs.writeFile(draft, labelled(label, bytes), { mode: 0o600, flag: 'wx', flush: true });
+      await fs.writeFile(draft, key.path ? bytes : labelled(label, bytes), { mode: 0o600, flag: 'wx', flush: true });
       await fs.rename(draft, file);
       await sync(path.dirname(file));
     } catch (error) {
@@ -52,17 +61,17 @@ export class Folder implements BlobReader, BlobWriter {
     }
   }
 
-  async open(key: BlobKey): Promise<OpenBlob | undefined> {
+  async open(key: Key): Promise<OpenBlob | undefined> {
     const file = await fs.open(this.fileOf(key)).catch(unlessMissing);
     try {
-      return file && (await readLabelled(file));
+      return file && (await (key.path ? readPlain(file, path.basename(key.path)) : readLabelled(file)));
     } catch (error) {
       await file?.close();
       throw error;
     }
   }
 
-  remove(key: BlobKey): Promise<void> {
+  remove(key: Key): Promise<void> {
     return fs.rm(this.fileOf(key), { force: true });
   }
 
@@ -74,8 +83,8 @@ export class Folder implements BlobReader, BlobWriter {
     }
   }
 
-  private fileOf({ organisationId, id }: BlobKey): string {
-    return path.join(this.root, idSchema.parse(organisationId), id);
+  private fileOf(key: Key): string {
+    return path.join(this.root, key.path ?? path.join(idSchema.parse(key.organisationId), key.id));
   }
 
   /** A new folder outlasts a power cut only once its parent is synced. */
@@ -83,7 +92,7 @@ export class Folder implements BlobReader, BlobWriter {
     if (this.durableFolders.has(folder)) return;
     await fs.mkdir(this.drafts, PRIVATE_FOLDER);
     await fs.mkdir(folder, PRIVATE_FOLDER);
-    await Promise.all([sync(this.root), sync(path.dirname(this.root))]);
+    await Promise.all([...new Set([path.dirname(folder), this.root, path.dirname(this.root)])].map(sync));
     this.durableFolders.add(folder);
   }
 }

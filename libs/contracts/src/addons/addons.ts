@@ -63,7 +63,8 @@ export const addonRequestSchema = z.object({ actor: actorSchema, addon: addonRef
 const addonLabelSchema = labelSchema(100)
   .normalize()
   .refine((label) => !addonIdSchema.safeParse(label.toLowerCase()).success, 'Must not look like an id.')
-  .refine((label) => !/^\.\.?$/.test(label), 'Must be more than dots.');
+  .refine((label) => !/^\.\.?$/.test(label), 'Must be more than dots.')
+  .refine((label) => !label.includes('://'), 'Must not be a URL, which may hold a password.');
 
 const descriptionSchema = z
   .string()

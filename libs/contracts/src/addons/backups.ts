@@ -1,3 +1,4 @@
+import { v5 } from 'uuid';
 import { z } from 'zod';
 import { defineEvent, defineRpc } from '../basics/messages.ts';
 import { idSchema, instantSchema, nothingSchema, pageOf, pageQuerySchema } from '../basics/values.ts';
@@ -21,11 +22,11 @@ export const addonBackupSchema = z.object({
 });
 export type AddonBackup = z.infer<typeof addonBackupSchema>;
 
-const backupRequestSchema = addonRequestSchema.extend({
-  backup: z
-    .string()
-    .regex(/^(?:latest|backup-\d{14}(?:\.json)?)$/, 'Must be a name like backup-20270131020000.json, or `latest`.'),
-});
+export const backupReferenceSchema = z
+  .string()
+  .regex(/^(?:latest|backup-\d{14}(?:\.json)?)$/, 'Must be a name like backup-20270131020000.json, or `latest`.');
+
+const backupRequestSchema = addonRequestSchema.extend({ backup: backupReferenceSchema });
 
 /** Answers once the backup is stored. */
 export const backUpAddon = defineRpc({
@@ -74,3 +75,8 @@ export const addonBackupDue = defineEvent({
   payload: z.object({ ...addonPlace, slot: instantSchema }),
   groups: ['config'],
 });
+export type BackupDue = z.infer<typeof addonBackupDue.payload>;
+
+/** From the add-on and the slot, so that a second backup of one slot collides in the database. */
+export const backupIdOf = ({ organisationId, addonId, slot }: BackupDue): string =>
+  v5(`backup:${addonId}:${slot}`, organisationId);

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { addonReferenceSchema, resolvedAddonSchema } from '../addons/connection.ts';
 import { limits } from '../basics/limits.ts';
 import { defineNotice, defineRpc } from '../basics/messages.ts';
 import { idSchema, instantSchema } from '../basics/values.ts';
@@ -41,18 +42,23 @@ export const environmentSchema = z.object({
   secrets: z.record(z.string(), z.string()),
   vars: z.record(z.string(), z.string()),
   secretsSetAt: z.record(z.string(), instantSchema).optional().describe('Tells one value of a secret from the next.'),
+  addons: z.record(z.string(), resolvedAddonSchema).optional().describe('By the id or label that was asked for.'),
 });
 export type Environment = z.infer<typeof environmentSchema>;
 
-/** All of an organisation's variables, and those of the named secrets that exist. */
+/** All of an organisation's variables, and those of the named secrets and add-ons that exist. */
 export const resolveEnvironment = defineRpc({
   routingKey: 'config.environment.resolve.v1',
   confidential: true,
-  request: z.object({ organisationId: idSchema, secrets: z.array(environmentNameSchema) }),
+  request: z.object({
+    organisationId: idSchema,
+    secrets: z.array(environmentNameSchema),
+    addons: z.array(addonReferenceSchema).optional(),
+  }),
   reply: environmentSchema,
 });
 
-/** A secret, variable, user or key of the organisation changed, so cached copies are stale. */
+/** A secret, variable, add-on, user or key of the organisation changed, so cached copies are stale. */
 export const configChanged = defineNotice({
   routingKey: 'config.changed.v1',
   payload: z.object({ organisationId: idSchema }),

@@ -1,5 +1,5 @@
 import { configChanged, type Environment, resolveEnvironment } from '@warren/contracts';
-import type { Bus } from '@warren/messaging';
+import type { Bus, RequestOf } from '@warren/messaging';
 import { LRUCache } from 'lru-cache';
 
 /** Only a lost notice lets a copy get this old. */
@@ -27,13 +27,18 @@ export class EnvironmentCache {
   }
 
   /**
-   * All variables, and those of `secrets` that exist. It gives the same object until something changes, so callers may
+   * All variables, and those of `secrets` and `addons` that exist. It gives the same object until something changes, so callers may
    * key what they derive on it.
    */
-  get(organisationId: string, secrets: readonly string[]): Environment | Promise<Environment> {
-    const entry = this.entryOf(organisationId, secrets.join());
+  get(
+    organisationId: string,
+    secrets: readonly string[],
+    addons: readonly string[] = [],
+  ): Environment | Promise<Environment> {
+    const entry = this.entryOf(organisationId, [secrets.join(), ...addons].join('\n'));
     if (entry.value && Date.now() < entry.freshUntil) return entry.value;
-    return (entry.loading ??= this.load(entry, organisationId, [...secrets]).finally(() => delete entry.loading));
+    const request = { organisationId, secrets: [...secrets], ...(addons.length > 0 && { addons: [...addons] }) };
+    return (entry.loading ??= this.load(entry, request).finally(() => delete entry.loading));
   }
 
   private entryOf(organisationId: string, key: string): Entry {
@@ -44,12 +49,15 @@ export class EnvironmentCache {
     return entry;
   }
 
-  private async load(entry: Entry, organisationId: string, secrets: string[]): Promise<Environment> {
+  private async load(entry: Entry, request: RequestOf<typeof resolveEnvironment>): Promise<Environment> {
     if (entry.value) entry.freshUntil = Date.now() + RETRY_MS;
     try {
       const timeoutMs = entry.value ? 1000 : undefined;
-      const value = await this.bus.call(resolveEnvironment, { organisationId, secrets }, { timeoutMs });
-      const isWhole = secrets.every((name) => Object.hasOwn(value.secrets, name));
+      const value = await this.bus.call(resolveEnvironment, request, { timeoutMs });
+      const { secrets, addons = [] } = request;
+      const isWhole =
+        secrets.every((name) => Object.hasOwn(value.secrets, name)) &&
+        addons.every((name) => Object.hasOwn(value.addons ?? {}, name));
       entry.freshUntil = isWhole ? Date.now() + FRESH_MS : 0;
       return (entry.value = value);
     } catch (error) {

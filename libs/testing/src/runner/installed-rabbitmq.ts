@@ -16,11 +16,23 @@ export function findRabbitmq(): string | undefined {
   return folders.map((folder) => path.join(folder, 'rabbitmq-server')).find((file) => existsSync(file));
 }
 
+/** For a node that is more than the bare one. */
+export interface NodeSetup {
+  /** Of the AMQP listener that `rabbitmq.conf` names, with a login that it takes. */
+  url: string;
+  /** By name: `rabbitmq.conf`, `enabled_plugins` and any that they refer to. */
+  files: Record<string, string>;
+}
+
+function bareSetup(port: number): NodeSetup {
+  const files = { 'rabbitmq.conf': `listeners.tcp.1 = 127.0.0.1:${port}\n`, enabled_plugins: '[].\n' };
+  return { url: `amqp://guest:guest@127.0.0.1:${port}`, files };
+}
+
 /** Overrides every file and port, so that the node shares nothing with one that the machine already runs. */
-async function configure(folder: string, port: number): Promise<NodeJS.ProcessEnv> {
+async function configure(folder: string, { url, files }: NodeSetup): Promise<NodeJS.ProcessEnv> {
   const file = (name: string) => path.join(folder, name);
-  await writeFile(file('rabbitmq.conf'), `listeners.tcp.1 = 127.0.0.1:${port}\n`);
-  await writeFile(file('enabled_plugins'), '[].\n');
+  for (const [name, text] of Object.entries(files)) await writeFile(file(name), text);
   await writeFile(file('rabbitmq-env.conf'), '');
   return {
     PATH: process.env.PATH,
@@ -30,7 +42,7 @@ async function configure(folder: string, port: number): Promise<NodeJS.ProcessEn
     ERL_EPMD_PORT: String(await freePort()),
     RABBITMQ_DIST_PORT: String(await freePort()),
     RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS: '-kernel inet_dist_use_interface {127,0,0,1}',
-    RABBITMQ_NODENAME: `warren-test-${port}@localhost`,
+    RABBITMQ_NODENAME: `warren-test-${new URL(url).port}@localhost`,
     RABBITMQ_CONF_ENV_FILE: file('rabbitmq-env.conf'),
     RABBITMQ_CONFIG_FILE: file('rabbitmq.conf'),
     RABBITMQ_CONFIG_FILES: file('conf.d'),
@@ -69,11 +81,15 @@ async function acceptsConnections(node: ChildProcess, url: string): Promise<bool
 }
 
 /** A node of the machine's RabbitMQ installation that keeps everything in `folder`. */
-export async function startInstalledRabbitmq(folder: string, script = findRabbitmq()): Promise<Server> {
+export async function startInstalledRabbitmq(
+  folder: string,
+  script = findRabbitmq(),
+  given?: NodeSetup,
+): Promise<Server> {
   if (script === undefined) throw new Unavailable('rabbitmq-server is not installed');
   await mkdir(folder, { recursive: true });
-  const port = await freePort();
-  const env = await configure(folder, port);
+  const setup = given ?? bareSetup(await freePort());
+  const env = await configure(folder, setup);
   const logFile = path.join(folder, 'output.log');
   await using log = await open(logFile, 'w');
 
@@ -86,7 +102,7 @@ export async function startInstalledRabbitmq(folder: string, script = findRabbit
   });
   const stop = killOnRequestOrExit(node);
 
-  const url = `amqp://guest:guest@127.0.0.1:${port}`;
+  const { url } = setup;
   if (await acceptsConnections(node, url)) return { url, origin: `a throwaway node of ${script}`, stop };
   await stop();
   const lastLines = (await readFile(logFile, 'utf8')).trimEnd().split('\n').slice(-20);

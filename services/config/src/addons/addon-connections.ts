@@ -9,8 +9,9 @@ import { type Address, connectionOf, readAddress, writeAddress } from './connect
 
 type Key = Pick<AddonState, 'organisationId' | 'id'>;
 
-/** `client` is what apps and workflows get. `operator` is Warren's own login to a provisioned broker. */
+/** `client` is what apps and workflows get. `operator` is for a broker's management API, and for Warren alone. */
 type Login = 'client' | 'operator';
+export type Logins = Partial<Record<Login, Address | null>>;
 
 /** The names of the apps that use an add-on. */
 export type UsersOf = (manager: EntityManager, organisationId: string, addonId: string) => Promise<string[]>;
@@ -65,19 +66,24 @@ export class AddonConnections {
     return names;
   }
 
-  async read(manager: EntityManager, addon: Key, login: Login = 'client'): Promise<Address> {
+  async find(manager: EntityManager, addon: Key, login: Login): Promise<Address | undefined> {
     const { organisationId, name } = placeOf(addon, login);
     const text = (await this.vault.read(manager, organisationId, [name]))[name];
-    if (text === undefined) throw new Refusal('NotFound', `The add-on ${addon.id} has been deleted.`);
-    return readAddress(text);
+    return text === undefined ? undefined : readAddress(text);
   }
 
-  write(transaction: Transaction, addon: Key, address: Address, login: Login = 'client'): Promise<void> {
-    return this.vault.write(transaction, placeOf(addon, login), writeAddress(address));
+  async read(manager: EntityManager, addon: Key, login: Login = 'client'): Promise<Address> {
+    const address = await this.find(manager, addon, login);
+    if (!address) throw new Refusal('NotFound', `The add-on ${addon.id} has been deleted.`);
+    return address;
   }
 
-  async erase(transaction: Transaction, addon: Key): Promise<void> {
-    await this.vault.erase(transaction, placeOf(addon, 'client'));
-    await this.vault.erase(transaction, placeOf(addon, 'operator'));
+  /** Stores each login that is given, and erases each that is `null`. */
+  async write(transaction: Transaction, addon: Key, logins: Logins): Promise<void> {
+    for (const login of ['client', 'operator'] as const) {
+      const address = logins[login];
+      if (address) await this.vault.write(transaction, placeOf(addon, login), writeAddress(address));
+      else if (address === null) await this.vault.erase(transaction, placeOf(addon, login));
+    }
   }
 }

@@ -21,6 +21,7 @@ export const migration = sqlMigration(
     addon_id text COLLATE "C" NOT NULL,
     name text COLLATE "C" NOT NULL,
     status text NOT NULL,
+    attempts integer NOT NULL,
     error text,
     scheduled_for timestamptz,
     started_at timestamptz NOT NULL,

@@ -19,6 +19,6 @@ export const RABBITMQ_PORTS = { amqp: 5672, mqtt: 1883, stomp: 61_613, managemen
  * In the apps namespace, add-ons need these rights:
  * - statefulsets, services and secrets: list, create, patch and delete
  * - persistentvolumeclaims: list and delete
- * - pods and events: list; pods: delete; pods/log: get
+ * - pods and events: list; pods/log: get
  * Monitoring needs none, since it asks the broker itself.
  */

@@ -124,7 +124,7 @@ export class Runner implements Holder {
   async environmentOf({ origin }: Run, workflow: CompiledWorkflow): Promise<Environment | undefined> {
     if (!workflow.needsEnvironment) return NO_ENVIRONMENT;
     try {
-      return await this.environments.get(origin.organisationId, workflow.secrets);
+      return await this.environments.get(origin.organisationId, workflow.secrets, workflow.addons);
     } catch (err) {
       this.logger.warn({ err, workflowId: origin.workflowId }, 'A run waits for its secrets and variables');
       return undefined;

@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import type { Json, JsonObject, RunError, RunStatus } from '@warren/contracts';
+import type { Json, JsonObject, ResolvedAddon, RunError, RunStatus } from '@warren/contracts';
 import type { Egress } from '@warren/runtime';
 import type { z } from 'zod';
 import type { ApprovalRequested, ApprovalState } from '../approvals/approval-stream.ts';
@@ -96,6 +96,8 @@ export interface EffectContext {
   mask: (value: Json) => Json;
   /** The secrets that its settings may hold. */
   secretNames: string[];
+  /** Those that its workflow names and that exist. Their passwords are masked as secrets are. */
+  addons?: Record<string, ResolvedAddon>;
   /** The same for every attempt of one step, after a crash too. */
   idempotencyKey: string;
   /** Aborts at the step's timeout, and when its run is cancelled. */
@@ -127,6 +129,8 @@ interface Description<Schema extends z.ZodType> {
   /** The settings that are program text, and so are never rendered as templates. */
   literals?: string[];
   seesAll?: true;
+  /** Its `addon` setting names an add-on, whose connection the run is then given. */
+  takesAddon?: true;
   /** Ends what it keeps between steps, such as connections. It must still work afterwards. */
   close?(): Promise<void>;
   /** The settings whose templates make HTML. */

@@ -89,7 +89,9 @@ export class RunQueriesController {
     const response = responseOf(state);
     if (!response) return { reply: endingOf(state) ?? null };
     if (!response.secrets || masked) return { reply: asReply(response.value) };
-    const { secrets } = await this.versions.get(state.origin.workflowId, state.origin.workflowVersion);
-    return { reply: asReply(SecretMask.of(await this.environments.get(organisationId, secrets)).reveal(response)) };
+    const { secrets, addons } = await this.versions.get(state.origin.workflowId, state.origin.workflowVersion);
+    return {
+      reply: asReply(SecretMask.of(await this.environments.get(organisationId, secrets, addons)).reveal(response)),
+    };
   }
 }

@@ -1,5 +1,7 @@
+import { unescape } from 'node:querystring';
+
 /** A piece of a URL that is shorter than this is more likely a word than a credential. */
-const SHORTEST_URL_PIECE = 8;
+export const SHORTEST_URL_PIECE = 8;
 
 const lowerHex = (encoded: string) => encoded.replace(/%[0-9A-F]{2}/g, (escape) => escape.toLowerCase());
 const formEncoded = (text: string) => new URLSearchParams({ _: text }).toString().slice(2);
@@ -56,6 +58,7 @@ function piecesOf(secret: string): [name: string, piece: string][] {
     ['query', url.search.slice(1)],
     ['login', `${url.username}:${url.password}`],
     ['password', url.password],
+    ['decodedPassword', unescape(url.password)],
     ...segments.map((segment, at): [string, string] => [`segment${at}`, isWord(segment, at) ? '' : segment]),
     ...[...url.searchParams.values()].map((value, at): [string, string] => [`value${at}`, value]),
   ];

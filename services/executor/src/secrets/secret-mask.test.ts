@@ -71,3 +71,9 @@ it('restores keys that are masked alike, and the secrets under them', () => {
   const output = { [TOKEN]: { [TOKEN]: TOKEN }, [base64(TOKEN)]: 2, '[secret TOKEN]': 3 };
   expect(mask.reveal(mask.conceal(output))).toEqual(output);
 });
+
+it("masks a URL's password once it is decoded, and an add-on's short password within its login", () => {
+  const addon = { id: 'addon-1', connectionString: 'postgres://u:pw@db/production', password: 'pw', setAt: '' };
+  const mask = SecretMask.of({ secrets: { DB: 'postgres://u:p%2Fss-word@db' }, vars: {}, addons: { Orders: addon } });
+  expect(mask.maskText(`p/ss-word ${addon.connectionString}`)).toBe('[secret DB] [secret addon-1-login]db/production');
+});

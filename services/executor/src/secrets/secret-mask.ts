@@ -1,12 +1,13 @@
 import { type Environment, isJsonObject, type Json, type JsonObject, parseJson } from '@warren/contracts';
 import type { Concealed, Part, Placement } from './concealed.ts';
+import { secretsOf } from './known-secrets.ts';
 import { formsOf } from './secret-forms.ts';
 
 /** A shorter text turns up everywhere by chance, so it is only masked where it is a whole value. */
 const SHORTEST_WITHIN_TEXT = 4;
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
 
-export const MARK = /\[secret \w+\]/g;
+export const MARK = /\[secret [\w-]+\]/g;
 
 interface Origin {
   /** Whether a text, as JSON writes it, is ordinary data although it equals a secret. */
@@ -25,6 +26,7 @@ export class SecretMask {
   private static readonly masks = new WeakMap<Environment, SecretMask>();
 
   private readonly forms = new Map<string, Map<string, string>>();
+  private readonly setAt = new Map<string, string>();
   private readonly needles: [text: string, mark: Mark][];
   private readonly revealed = new WeakMap<Concealed, { value: Json; lost: string[] }>();
 
@@ -34,9 +36,10 @@ export class SecretMask {
     return mask;
   }
 
-  private constructor(private readonly environment: Environment) {
+  private constructor(environment: Environment) {
     const needles = new Map<string, Mark>();
-    for (const [secret, value] of Object.entries(environment.secrets)) {
+    for (const { name: secret, value, setAt } of secretsOf(environment)) {
+      this.setAt.set(secret, setAt);
       const forms = formsOf(value);
       this.forms.set(secret, forms);
       for (const [form, text] of forms) {
@@ -120,7 +123,7 @@ export class SecretMask {
   }
 
   private setAtOf(secret: string): string {
-    return this.environment.secretsSetAt?.[secret] ?? '';
+    return this.setAt.get(secret) ?? '';
   }
 
   /** Gives the mark for a needle that was found, or nothing if it is to stay. */

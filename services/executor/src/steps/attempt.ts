@@ -143,6 +143,7 @@ export class Attempt {
       journal: journalOf(run, this.id.step, this.inputs),
       timeoutMs: this.node.timeoutMs,
       secretNames: Object.keys(this.context.environment.secrets),
+      addons: this.context.environment.addons,
       written: this.node.written,
       egress: tools.egress,
       openFile: (url) => tools.blobs.open(run.origin.organisationId, url).catch(fileFailure),

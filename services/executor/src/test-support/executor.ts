@@ -20,6 +20,7 @@ async function standInForOthers(bus) {
     secrets: {},
     secretsSetAt: {},
     vars: {},
+    addons: {},
     firings: new Map(),
     held: new Map(),
     applied: [],
@@ -31,7 +32,8 @@ async function standInForOthers(bus) {
     createdAt: new Date().toISOString(),
     updatedAt: new Date().toISOString(),
   });
-  await bus.handle(contracts.resolveEnvironment, ({ secrets }) => ({
+  await bus.handle(contracts.resolveEnvironment, ({ secrets, addons = [] }) => ({
+    addons: Object.fromEntries(Object.entries(others.addons).filter(([name]) => addons.includes(name))),
     secrets: Object.fromEntries(Object.entries(others.secrets).filter(([name]) => secrets.includes(name))),
     secretsSetAt: others.secretsSetAt,
     vars: others.vars,

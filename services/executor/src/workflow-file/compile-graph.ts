@@ -1,4 +1,4 @@
-import { environmentNameSchema, type Json, limits } from '@warren/contracts';
+import { addonReferenceSchema, environmentNameSchema, type Json, limits } from '@warren/contracts';
 import type { Path } from '../templates/settings-template.ts';
 import { type Faults, quoted, suggest } from './faults.ts';
 import { type LinkedNode, linkNodes } from './link-nodes.ts';
@@ -24,6 +24,7 @@ interface Level {
 /** Compiles one workflow's nodes. The graph is only fit to run if no fault was added. */
 export class GraphCompiler {
   readonly references: PlacedReference[] = [];
+  readonly addons = new Set<string>();
   private readonly ids = new Set<string>();
   private readonly unreadable: { reference: PlacedReference; reader: string; readable: string[] }[] = [];
   private count = 0;
@@ -78,6 +79,8 @@ export class GraphCompiler {
       if (readable.includes(reference.name)) this.checkKey(reference, level);
       else this.unreadable.push({ reference, reader: id, readable });
     }
+    const addon = type?.takesAddon && addonReferenceSchema.safeParse(node.config.addon).data;
+    if (addon) this.addons.add(addon);
     const inner = {
       path: [...node.path, 'nodes'],
       start: id,

@@ -51,7 +51,9 @@ export function compileWorkflow(document: Json, faults: Faults): Draft | undefin
     timeoutMs: file?.timeoutSeconds && file.timeoutSeconds * 1000,
     secrets: keysOf('secrets').sort(),
     variables: keysOf('vars'),
-    needsEnvironment: compiler.references.some(({ name }) => name === 'secrets' || name === 'vars'),
+    addons: [...compiler.addons].sort(),
+    needsEnvironment:
+      compiler.addons.size > 0 || compiler.references.some(({ name }) => name === 'secrets' || name === 'vars'),
   };
 }
 

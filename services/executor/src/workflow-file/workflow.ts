@@ -61,5 +61,6 @@ export interface CompiledWorkflow {
   /** What its nodes read from the organisation. */
   secrets: string[];
   variables: string[];
+  addons: string[];
   needsEnvironment: boolean;
 }

@@ -66,6 +66,7 @@ export class Deployer {
     const secret =
       toGenerate && (await this.ask(() => this.bus.call(generateSecret, { actor: keeper, ...toGenerate })));
     const unset = await this.unsetNames(organisationId, file, trigger);
+    warnings.push(...(await this.missingAddons(organisationId, file.workflow.addons)));
 
     const row = await this.addVersion(before, actor, file, trigger);
     for (const name of unset) warnings.push(`${name} is not set. Set it before the workflow runs.`);
@@ -115,6 +116,15 @@ export class Deployer {
     const unset = (store: 'secrets' | 'vars', names: string[]) =>
       names.filter((name) => !Object.hasOwn(environment[store], name)).map((name) => `${store}.${name}`);
     return [...unset('secrets', secrets), ...unset('vars', workflow.variables)];
+  }
+
+  private async missingAddons(organisationId: string, addons: string[]): Promise<string[]> {
+    if (addons.length === 0) return [];
+    const request = { organisationId, secrets: [], addons };
+    const { addons: found = {} } = await this.ask(() => this.bus.call(resolveEnvironment, request));
+    return addons
+      .filter((name) => !Object.hasOwn(found, name))
+      .map((name) => `There is no add-on ${name}. Add it before the workflow runs.`);
   }
 
   private environmentOf(organisationId: string, secrets: string[]): Promise<Environment> {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { describeWithFerretDb, startFerretDb } from '@warren/testing/peers/ferretdb';
 import { startExecutor } from '../../../test-support/executor.ts';
-import { failureOf, perform } from '../test-support/perform.ts';
+import { addonAt, failureOf, perform } from '../test-support/perform.ts';
 import { mongodbNode } from './mongodb.ts';
 
 describeWithFerretDb('the mongodb node', () => {
@@ -44,6 +44,14 @@ describeWithFerretDb('the mongodb node', () => {
       { $group: { _id: null, sum: { $sum: '$age' } } },
     ];
     expect((await step('aggregate', { pipeline }, { age: 50 })).output.documents).toEqual([{ _id: null, sum: 70 }]);
+  });
+
+  it('takes an add-on in place of a URL', async () => {
+    executor.addons.Shop = addonAt('mongodb', base().url);
+    const run = await executor.run([
+      { id: 'db', type: 'mongodb', config: { addon: 'Shop', collection, operation: 'count' } },
+    ]);
+    expect(run.nodes.db.output).toEqual({ count: 3 });
   });
 
   it('writes', async () => {

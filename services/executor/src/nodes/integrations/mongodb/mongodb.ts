@@ -1,5 +1,6 @@
 import { unescape } from 'node:querystring';
 import { defineNode } from '../../node-type.ts';
+import { serverFaults, urlOf } from '../addon.ts';
 import { CONNECTION_BOUNDS, connectionKey } from '../network.ts';
 import { Pool } from '../pool.ts';
 import { invalidSetting, otherUrlNames, urlSettings, withOtherNames } from '../settings.ts';
@@ -13,7 +14,9 @@ export const mongodbNode = defineNode({
   summary: 'Reads or changes documents in a MongoDB collection.',
   config: withOtherNames(otherUrlNames, settingsSchema),
   urls: urlSettings,
-  check: faultsIn,
+  literals: ['addon'],
+  takesAddon: true,
+  check: (written) => [...serverFaults(written), ...faultsIn(written)],
   close: () => clients.close(),
   async perform(settings, context) {
     const [fault] = faultsIn(settings);
@@ -23,7 +26,7 @@ export const mongodbNode = defineNode({
     const { prepareOperation } = await import('./operations.ts');
 
     const { egress, signal } = context;
-    const url = readConnectionUrl(settings.url);
+    const url = readConnectionUrl(urlOf(settings, 'mongodb', context));
     const { ca, collection, database = unescape(url.pathname.slice(1)) } = settings;
     if (!database) throw invalidSetting(['database'], 'Is required, since the URL names none.');
     const operation = prepareOperation(settings, context);

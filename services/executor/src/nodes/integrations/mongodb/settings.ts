@@ -2,6 +2,7 @@ import { anyCase, isJsonObject, type JsonObject, jsonObjectSchema, jsonSchema } 
 import { z } from 'zod';
 import type { SettingFault } from '../../node-type.ts';
 import { numeric } from '../../setting-schemas.ts';
+import { addonSetting } from '../addon.ts';
 import { integrationLimits } from '../limits.ts';
 import { caSchema } from '../settings.ts';
 
@@ -25,7 +26,8 @@ const operationSchema = anyCase(Object.keys(SETTINGS_OF) as [OperationName, ...O
 const { resultRows } = integrationLimits;
 
 export const settingsSchema = z.strictObject({
-  url: z.string().describe('mongodb://user:password@host:port/database, or mongodb+srv://….'),
+  url: z.string().optional().describe('mongodb://user:password@host:port/database, or mongodb+srv://….'),
+  addon: addonSetting,
   ca: caSchema,
   database: z.string().min(1).optional().describe('In place of the one in the URL.'),
   collection: z.string().min(1),

@@ -4,7 +4,7 @@ import { TLSSocket } from 'node:tls';
 import { createDatabase, eventually, freePort, startTcpProxy } from '@warren/testing';
 import { createCertificate } from '@warren/testing/peers/certificate';
 import { startExecutor } from '../../../test-support/executor.ts';
-import { failureOf, guardFor, perform } from '../test-support/perform.ts';
+import { addonAt, failureOf, guardFor, perform } from '../test-support/perform.ts';
 import { postgresNode } from './postgres.ts';
 
 let executor;
@@ -50,6 +50,36 @@ it('sends values as parameters, and refuses a template in the query', async () =
   const run = await executor.run(node(config), { id: 9007199254740993n, body });
   expect(run.nodes.db.output).toEqual({ rows: [{ id: 9007199254740993n, body }], rowCount: 1 });
   await expect(executor.deploy(node({ query: 'SELECT {{ trigger.id }}' }))).rejects.toThrow(/cannot hold a template/);
+});
+
+describe('with an add-on', () => {
+  const using = (addon, query = 'SELECT 1 AS one', more = {}) => [
+    { id: 'db', type: 'postgres', config: { addon, query, ...more } },
+  ];
+
+  it('connects by it, and masks its password', async () => {
+    const { id, password } = (executor.addons.Orders = { ...addonAt('postgres', database.url), password: 'p/ss-wörd' });
+    await database.query('INSERT INTO notes VALUES (1, $1)', [`It is ${password}`]);
+    const run = await executor.run(using('Orders', 'SELECT body FROM notes'));
+    expect(run.nodes.db.output.rows).toEqual([{ body: `It is [secret ${id}-password]` }]);
+  });
+
+  it('warns of one that is missing, and names the cause when it runs', async () => {
+    executor.addons.Cache = addonAt('redis', 'redis://cache:6379');
+    expect((await executor.deploy(using('constructor'))).warnings).toEqual([
+      expect.stringMatching(/no add-on constructor/),
+    ]);
+    expect((await executor.run(using('constructor'))).error).toMatchObject({ code: 'MissingAddon' });
+    expect((await executor.run(using('Cache'))).error.message).toMatch(/Cache is a redis add-on, not postgres/);
+  });
+
+  it.each([
+    [using('{{ trigger.name }}'), /Cannot be a template/],
+    [using('Orders', 'SELECT 1', { uri: 'postgres://a@b' }), /Does not go with `url`/],
+    [[{ id: 'db', type: 'postgres', config: { query: 'SELECT 1' } }], /Add `url`, or name an `addon`/],
+  ])('refuses a file that does not name one server (%#)', (nodes, message) =>
+    expect(executor.deploy(nodes)).rejects.toThrow(message),
+  );
 });
 
 it('runs one statement and no more', async () => {

@@ -1,6 +1,7 @@
 import { jsonSchema, oneOrMany } from '@warren/contracts';
 import { z } from 'zod';
 import { defineNode } from '../../node-type.ts';
+import { addonSetting, serverFaults, urlOf } from '../addon.ts';
 import { CONNECTION_BOUNDS, connectionKey } from '../network.ts';
 import { Pool } from '../pool.ts';
 import { caSchema, otherUrlNames, urlSettings, withOtherNames } from '../settings.ts';
@@ -10,7 +11,8 @@ import { readTarget } from './target.ts';
 const MOST_PARAMETERS = 65_535;
 
 const settingsSchema = z.strictObject({
-  url: z.string().describe('postgres://user:password@host:port/database.'),
+  url: z.string().optional().describe('postgres://user:password@host:port/database.'),
+  addon: addonSetting,
   ca: caSchema,
   query: z
     .string()
@@ -39,10 +41,15 @@ export const postgresNode = defineNode({
   summary: 'Runs one SQL statement, with its values as parameters.',
   config: withOtherNames({ ...otherUrlNames, params: 'parameters' }, settingsSchema),
   urls: urlSettings,
-  literals: ['query'],
-  check: ({ query }) => (typeof query === 'string' && query.includes('{{') ? [SPLICED] : []),
+  literals: ['query', 'addon'],
+  takesAddon: true,
+  check: (written) => [
+    ...serverFaults(written),
+    ...(typeof written.query === 'string' && written.query.includes('{{') ? [SPLICED] : []),
+  ],
   close: () => sessions.close(),
-  async perform({ url, ca, ...statement }, context) {
+  async perform({ url: given, addon, ca, ...statement }, context) {
+    const url = urlOf({ url: given, addon }, 'postgres', context);
     const { egress, signal } = context;
     const target = readTarget(url, ca);
     const open = async () => (await import('./session.ts')).Session.open(egress, target, signal);

@@ -34,3 +34,12 @@ export const failureOf = (performing) =>
       details: options?.details,
     }),
   );
+
+/** What config would give for a registered add-on. */
+export function addonAt(type, connectionString) {
+  const { hostname: host, port, username, password } = new URL(connectionString);
+  return {
+    ...{ id: 'addon-0123456789ab', label: 'Test', type, origin: 'registered', setAt: new Date().toISOString() },
+    ...{ connectionString, host, port: Number(port), username, password: decodeURIComponent(password) },
+  };
+}
