@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync } from 'node:fs';
-import { Terminal } from '../cli/test-support/terminal.ts';
+import { Terminal, yamlWorkflow } from '../cli/test-support/terminal.ts';
 
 const MANIFEST = `name: Läden
 env:
@@ -83,6 +83,19 @@ it('names the file that is in another encoding', async () => {
     code: 1,
     stderr: expect.stringMatching(/shop\/\.env: .*Save it as UTF-8/),
   });
+});
+
+it('reads workflow files with old line ends, and names what pasting brought into one', async () => {
+  terminal.write({
+    'cr.yaml': `${yamlWorkflow('a')}---\n${yamlWorkflow('b')}`.replaceAll('\n', '\r'),
+    'pasted.yaml': yamlWorkflow('c').replace('name: ', 'name:\u00a0'),
+  });
+  const { items } = JSON.parse((await terminal.warren(['validate', 'cr.yaml', 'pasted.yaml', '--json'])).stdout);
+  expect(items).toMatchObject([
+    { name: 'a', faults: [] },
+    { name: 'b', faults: [] },
+    { faults: [{ line: 2, fix: expect.stringContaining('no-break space') }] },
+  ]);
 });
 
 it('does not repeat a secret that was given the wrong way', async () => {

@@ -1,5 +1,4 @@
 export * from './dotenv.ts';
-export * from './manifest.ts';
 export * from './platform.ts';
 export * from './resolve.ts';
 export * from './services.ts';

@@ -121,6 +121,8 @@ it.each([
   ['name: a\nname: hunter2', /^line 2: .*twice/],
   ['name: a\n---\nname: hunter2', /^line 2: A second document/],
   ['env:\n  A: hunter2', /env: Must be a list/],
+  ['name:\u00a0hunter2\nport: 80', /^line 1: .*no-break space/],
+  ['```yaml\nname: hunter2\n```', /^line 1: .*Markdown fence/],
   ['- hunter2', /Must be a mapping/],
   [`a: &a [x]\n${laughs}`, /expands too far/],
   [`a: ${'['.repeat(50_000)}`, /not valid YAML/],

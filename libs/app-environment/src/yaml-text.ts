@@ -1,4 +1,4 @@
-import type { Fault } from '@warren/contracts';
+import { type Fault, pastingFix } from '@warren/contracts';
 import { type Document, isNode, LineCounter, parseAllDocuments, type Scalar, visit } from 'yaml';
 import { plainText } from './text.ts';
 
@@ -48,8 +48,11 @@ export function readYamlText(source: string): YamlText {
   // One slip makes many errors, of which the first is nearest to it.
   const [error] = documents.flatMap(({ errors, warnings }) => [...errors, ...warnings]).filter(isFault);
   const refuse = (fault: Omit<Fault, 'field'>) => ({ faults: [{ field: '', ...fault }], placeOf });
-  if (error)
-    return refuse({ line: lineAt(error.pos[0]), message: 'Is not valid YAML.', fix: FIXES[error.code] ?? ANY_FIX });
+  if (error) {
+    const line = lineAt(error.pos[0]);
+    const fix = pastingFix(plainText(source).split('\n')[line - 1]) ?? FIXES[error.code] ?? ANY_FIX;
+    return refuse({ line, message: 'Is not valid YAML.', fix });
+  }
   if (another) return refuse({ line: lineAt(another.range[0]), message: 'A second document starts here.' });
   const scalars: Scalar[] = [];
   if (document) visit(document, { Scalar: (_, scalar) => void scalars.push(scalar) });

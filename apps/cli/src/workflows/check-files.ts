@@ -31,7 +31,7 @@ async function checkFile(path: string): Promise<CheckedWorkflow[]> {
   const file = nameOfFile(path);
   let text: string;
   try {
-    text = await readText(path, FILE_BYTES);
+    text = (await readText(path, FILE_BYTES)).replaceAll('\r', '\n');
   } catch (error) {
     const faults = [{ field: '', message: messageOf(error) }];
     return [{ file, source: '', offset: 0, name: undefined, faults, warnings: [] }];

@@ -57,6 +57,10 @@ describe('decodeText', () => {
     expect(decodeText(bytes)).toBe(text);
   });
 
+  it.each(['fffe000061000000', '0000feff00000061', '61000000', '00000061'])('names UTF-32 as the cause (%s)', (hex) => {
+    expect(() => decodeText(Buffer.from(hex, 'hex'))).toThrow('is UTF-32');
+  });
+
   it('refuses bytes that it would have to guess at', () => {
     expect(() => decodeText(Buffer.from('Größe', 'latin1'))).toThrow('not valid UTF-8');
   });

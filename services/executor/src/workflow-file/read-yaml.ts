@@ -1,4 +1,4 @@
-import { type Json, limits } from '@warren/contracts';
+import { type Json, limits, pastingFix } from '@warren/contracts';
 import { type Document, isAlias, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument } from 'yaml';
 import type { Path } from '../templates/settings-template.ts';
 import { Faults, type Place } from './faults.ts';
@@ -73,12 +73,9 @@ export function readYaml(source: string): YamlFile {
   for (const [error] of Map.groupBy(errors, ({ pos }) => placeAt(pos[0]).line).values()) {
     if (!error) continue;
     const [message = `${error.message}.`, fix] = explanations[error.code] ?? [];
-    faults.add(
-      [],
-      message,
-      /^\s*\{/.test(text) ? 'Check the commas, quotes and brackets.' : fix,
-      placeAt(error.pos[0]),
-    );
+    const place = placeAt(error.pos[0]);
+    const pasted = pastingFix(text.slice(lineCounter.lineStarts[place.line - 1], lineCounter.lineStarts[place.line]));
+    faults.add([], message, pasted ?? (/^\s*\{/.test(text) ? 'Check the commas, quotes and brackets.' : fix), place);
   }
   if (errors.length > 0) return { text, faults, spanOf };
   const values = new YamlValues((node, path, message, fix) => faults.add(path, message, fix, placeAt(node.range?.[0])));

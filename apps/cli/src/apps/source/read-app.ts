@@ -1,10 +1,10 @@
 import path from 'node:path';
+import { DOTENV_FILE, readDotenv } from '@warren/app-environment';
 import { appManifestSchema, type AppManifest, type Fault, limits } from '@warren/contracts';
 import { Failure } from '../../failure.ts';
 import { readText, reasonOf } from '../../input/read.ts';
 import type { Finding } from '../findings.ts';
 import { type AppFolder, filesNamed } from './app-folder.ts';
-import { DOTENV_FILE, MANIFEST_FILE, readDotenv, readManifest } from '@warren/app-environment';
 
 /** What an app's files say. */
 export interface AppFiles {
@@ -34,11 +34,14 @@ async function read<Content extends { warnings: Fault[]; faults: Fault[] }>(
     throw new Failure(`Cannot read ${file}: ${reasonOf((error as Failure).cause)}.`, { cause: error });
   });
   const content = parse(text);
+  if (name !== DOTENV_FILE && text.trim() === '') content.warnings.push({ field: '', message: 'Is empty.' });
   const inFile = (fault: Fault) => ({ file, ...fault });
   return { ...content, warnings: content.warnings.map(inFile), faults: content.faults.map(inFile) };
 }
 
 export async function readApp(folder: AppFolder): Promise<AppFiles> {
+  // Here, so that no other command waits for the YAML parser to load.
+  const { MANIFEST_FILE, readManifest } = await import('@warren/app-environment/manifest');
   const manifests = await filesNamed(folder, MANIFEST_FILE, MANIFEST_FILE.replace(/yaml$/, 'yml'));
   if (manifests.length > 1) throw new Failure(`${folder.given} has both ${manifests.join(' and ')}. Keep one.`);
   const { manifest, ...ofManifest } = await read(folder, manifests[0], readManifest);
