@@ -3,7 +3,7 @@ import { z } from 'zod';
 const managementResources = [
   ...['workflows', 'runs', 'triggers', 'node-types', 'secrets', 'variables', 'keys', 'users', 'me', 'organisations'],
   ...['audit', 'openapi.json', 'schedules', 'llm-configs', 'ai', 'teams', 'agents', 'usage', 'apps', 'addons'],
-  ...['queues', 'workers', 'blobs', 'approvals', 'sessions'],
+  ...['queues', 'workers', 'blobs', 'approvals', 'sessions', 'app-platform'],
 ];
 
 /** Warren's own paths. The list is generous, because a path that a workflow has taken can never be reserved later. */
