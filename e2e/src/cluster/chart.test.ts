@@ -1,4 +1,4 @@
-import { parse } from 'yaml';
+import { parse, parseAllDocuments } from 'yaml';
 import { documented } from '../test-support/commands.ts';
 import { CHART, Namespace } from './test-support/namespace.ts';
 
@@ -15,7 +15,12 @@ function render(values, release = 'warren') {
 
 /** What the API server would store, by kind and then by component. A warning, such as Pod Security's, is a failure. */
 async function stored(values, release?) {
-  namespace.write('rendered.yaml', await render(values, release));
+  const rendered = await render(values, release);
+  namespace.write('rendered.yaml', rendered);
+  // A dry run makes no namespace for the objects that follow it.
+  for (const document of parseAllDocuments(rendered)) {
+    if (document.get('kind') === 'Namespace') await namespace.apply(document.toJS());
+  }
   const dryRun = ['--dry-run=server', '--warnings-as-errors', '--output', 'json'];
   const { items } = JSON.parse(await namespace.kubectl('apply', '--filename', 'rendered.yaml', ...dryRun));
   const byKind = {};
@@ -38,9 +43,10 @@ it('uses only the three official or own images', async () => {
 });
 
 it('takes the longest name of a release', async () => {
-  const { StatefulSet } = await stored({}, `long.${'x'.repeat(48)}`);
+  const { StatefulSet, Namespace: made } = await stored({}, `long.${'x'.repeat(48)}`);
   // Kubernetes accepts a longer one, and then cannot make its pod.
   expect(StatefulSet.postgres.metadata.name.length).toBeLessThanOrEqual(52);
+  expect(made.apps.metadata.name).toMatch(/-[0-9a-f]{8}-apps$/);
 });
 
 it.each([
@@ -70,7 +76,7 @@ it('gives S3 to the services that use blobs, and the api a way to it', async () 
   const values = { ...parse(documented('files.md', 'S3')), networkPolicy: { s3: [{ ports: [{ port: 443 }] }] } };
   const { Deployment, NetworkPolicy } = await stored(values);
   const using = Object.keys(Deployment).filter((name) => envOf(Deployment[name]).WARREN_S3_BUCKET === 'warren-blobs');
-  expect(using).toEqual(['api', 'executor', 'trigger-ingress']);
+  expect(using).toEqual(['api', 'config', 'executor', 'trigger-ingress']);
   expect(envOf(Deployment.api)).toHaveProperty('WARREN_S3_SECRET_ACCESS_KEY');
   expect(NetworkPolicy.api.spec.egress.at(-1)).toMatchObject({ ports: [{ port: 443 }] });
 });
@@ -92,6 +98,44 @@ it("gives the schedules' pods and the test's the pull secrets and the placement"
   expect(pods).toMatchObject(Array(3).fill({ ...placement, imagePullSecrets, automountServiceAccountToken: false }));
 });
 
+describe('apps', () => {
+  it("take the manual's values", async () => {
+    const {
+      Deployment,
+      Namespace: made,
+      RoleBinding,
+    } = await stored(parse(documented('kubernetes.md', 'Apps and add-ons')));
+    expect(made.apps.metadata.labels).toMatchObject({ 'pod-security.kubernetes.io/enforce': 'restricted' });
+    expect(RoleBinding.config).toMatchObject({
+      metadata: { namespace: namespace.appsName },
+      subjects: [{ namespace: namespace.name }],
+    });
+    expect(envOf(Deployment.config)).toMatchObject({
+      WARREN_APPS_NAMESPACE: namespace.appsName,
+      WARREN_APPS_API_URL: `http://warren-api.${namespace.name}.svc`,
+      WARREN_APPS_REGISTRY: 'registry.example.com/apps',
+      WARREN_APPS_PULL_SECRETS: 'registry',
+      WARREN_APPS_POD_SECURITY: 'restricted',
+    });
+  });
+
+  it.each([
+    [{}, 'rabbitmq:{version}-management'],
+    [{ rabbitmq: { image: { repository: 'mirror/rabbitmq', tag: 'own' } } }, 'mirror/rabbitmq:own'],
+    [
+      { addons: { rabbitmq: { image: { tag: '{version}-management-alpine' } } } },
+      'rabbitmq:{version}-management-alpine',
+    ],
+  ])('with %j, run add-ons on %s', async (values, image) => {
+    expect(await render(values)).toContain(`value: "${image}"`);
+  });
+
+  it("are kept out of the release's namespace, and can be turned off", async () => {
+    await expect(render({ apps: { namespace: namespace.name } })).rejects.toThrow("must not be the release's own");
+    expect(await render({ apps: { enabled: false } })).not.toMatch(/WARREN_APPS|warren-apps/);
+  });
+});
+
 it.each([
   ['triggers', undefined],
   ['all', 'warren-api'],
@@ -105,19 +149,31 @@ it.each([
 });
 
 describe('the NetworkPolicies', () => {
-  const PORTS = { postgres: 5432, rabbitmq: 5672 };
+  const PORTS = { postgres: 5432, rabbitmq: 5672, addon: 5672 };
   const labelled = (role) => ({ podSelector: { matchLabels: { 'app.kubernetes.io/component': role } } });
 
   /** Whom each kind of pod can call, by the rules at both ends. A pod without a policy is an outsider. */
   async function reach(values, outsiders) {
     const { NetworkPolicy: policies } = await stored(values);
     const names = [...Object.keys(policies), ...outsiders].sort();
+    const homeOf = (name) => policies[name]?.metadata.namespace ?? namespace.name;
+    const selects = (selector, label, value) =>
+      (selector?.matchLabels?.[label] ?? value) === value &&
+      !selector?.matchExpressions?.some(({ operator, values }) => values.includes(value) === (operator === 'NotIn'));
+    // An ipBlock is for addresses outside the cluster.
+    const admits = (owner, other, { namespaceSelector, podSelector, ipBlock }) =>
+      !ipBlock &&
+      selects(podSelector, 'app.kubernetes.io/component', other) &&
+      (namespaceSelector
+        ? selects(namespaceSelector, 'kubernetes.io/metadata.name', homeOf(other))
+        : homeOf(other) === homeOf(owner));
     const allows = (owner, side, other, port) =>
       !policies[owner] ||
-      (policies[owner].spec[side] ?? []).some(({ ports, from, to }) => {
-        const peers = (from ?? to)?.map(({ podSelector }) => podSelector.matchLabels['app.kubernetes.io/component']);
-        return (peers?.includes(other) ?? true) && (ports?.some((each) => each.port === port) ?? true);
-      });
+      (policies[owner].spec[side] ?? []).some(
+        ({ ports, from, to }) =>
+          ((from ?? to)?.some((peer) => admits(owner, other, peer)) ?? true) &&
+          (ports?.some((each) => each.port === port) ?? true),
+      );
     const connects = (from, to, port = PORTS[to] ?? 3000) =>
       from !== to && allows(from, 'egress', to, port) && allows(to, 'ingress', from, port);
     for (const { spec } of Object.values(policies)) expect(spec.policyTypes).toEqual(['Ingress', 'Egress']);
@@ -126,12 +182,14 @@ describe('the NetworkPolicies', () => {
 
   it('allow only the calls that Warren makes', async () => {
     expect(await reach({}, ['stranger'])).toEqual({
-      api: 'ai-gateway rabbitmq trigger-ingress',
-      config: 'postgres rabbitmq',
+      api: 'ai-gateway app rabbitmq trigger-ingress',
+      app: 'addon api',
+      addon: '',
+      config: 'ai-gateway api postgres rabbitmq stranger trigger-ingress',
       'ai-gateway': 'api postgres rabbitmq stranger trigger-ingress',
-      executor: 'ai-gateway api postgres rabbitmq stranger trigger-ingress',
+      executor: 'addon ai-gateway api postgres rabbitmq stranger trigger-ingress',
       scheduler: 'postgres rabbitmq',
-      'trigger-ingress': 'ai-gateway api postgres rabbitmq stranger',
+      'trigger-ingress': 'addon ai-gateway api postgres rabbitmq stranger',
       tick: 'scheduler',
       test: 'api',
       postgres: '',
@@ -143,8 +201,9 @@ describe('the NetworkPolicies', () => {
   it('let in only the clients and the monitoring that are named', async () => {
     const networkPolicy = { clients: [labelled('gateway')], monitoring: [labelled('prometheus')] };
     expect(await reach({ networkPolicy }, ['gateway', 'prometheus', 'stranger'])).toMatchObject({
-      api: 'ai-gateway rabbitmq trigger-ingress',
+      api: 'ai-gateway app rabbitmq trigger-ingress',
       test: 'api',
+      app: 'addon api',
       gateway: 'ai-gateway api prometheus stranger trigger-ingress',
       prometheus: 'ai-gateway api config executor gateway scheduler stranger trigger-ingress',
       stranger: 'gateway prometheus',
@@ -157,8 +216,8 @@ describe('the NetworkPolicies', () => {
       networkPolicy: { externalServers: [{ ports: [{ port: 5432 }] }] },
     };
     expect(await reach(values, ['postgres'])).toMatchObject({
-      api: 'ai-gateway rabbitmq trigger-ingress',
-      config: 'postgres rabbitmq',
+      api: 'ai-gateway app rabbitmq trigger-ingress',
+      scheduler: 'postgres rabbitmq',
     });
   });
 });

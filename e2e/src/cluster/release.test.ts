@@ -118,19 +118,29 @@ describe('a new release', () => {
     }
   });
 
-  it('gives the scheduler what it needs of the Kubernetes API, and the others nothing', async () => {
-    async function rightsOf(account) {
+  it('gives the scheduler and config what they need of the Kubernetes API, each in one namespace', async () => {
+    async function rightsOf(account, where) {
       const user = `system:serviceaccount:${namespace.name}:${account}`;
-      const table = await namespace.kubectl('auth', 'can-i', '--list', '--no-headers', '--as', user);
+      const table = await namespace.kubectl('auth', 'can-i', '--list', '--no-headers', '--as', user, '-n', where);
       return table.split('\n').map((line) => line.trim().replace(/ +/g, ' '));
     }
-    const everyones = await rightsOf('default');
+    const keeps = (resource) => `${resource} [] [] [list create patch delete]`;
+    const needed = {
+      [`scheduler ${namespace.name}`]: ['configmaps [] [warren-tick] [get]', keeps('cronjobs.batch')],
+      [`config ${namespace.appsName}`]: [
+        ...['configmaps [] [warren-apps] [get]', 'persistentvolumeclaims [] [] [list delete]'],
+        ...['events [] [] [list]', 'pods [] [] [list]', 'pods/log [] [] [get]'],
+        ...['deployments.apps', 'secrets', 'services', 'statefulsets.apps'].map(keeps),
+      ],
+    };
+    const everyones = await rightsOf('default', namespace.name);
     for (const service of SERVICES) {
-      const rights = (await rightsOf(`warren-${service}`)).filter((right) => !everyones.includes(right));
-      const needed = ['configmaps [] [warren-tick] [get]', 'cronjobs.batch [] [] [list create patch delete]'];
-      expect(rights.sort()).toEqual(service === 'scheduler' ? needed : []);
+      for (const where of [namespace.name, namespace.appsName]) {
+        const rights = (await rightsOf(`warren-${service}`, where)).filter((right) => !everyones.includes(right));
+        expect(rights.sort()).toEqual(needed[`${service} ${where}`]?.toSorted() ?? []);
+      }
       const mounts = await inPod(service, 'cat', '/proc/mounts');
-      expect(mounts.includes('serviceaccount')).toBe(service === 'scheduler');
+      expect(mounts.includes('serviceaccount')).toBe(['scheduler', 'config'].includes(service));
     }
   });
 });
@@ -201,6 +211,7 @@ it('leaves only its volumes and its Secret when it is uninstalled, and a new rel
     'data-warren-postgres-0',
     'data-warren-rabbitmq-0',
   ]);
+  expect((await namespace.get('namespace', namespace.appsName)).status.phase).toBe('Active');
 
   await namespace.release();
   await expectWebhookToRun(await namespace.connect(), webhook);

@@ -30,8 +30,6 @@ export interface LogQuery {
 /** One namespace of a cluster. */
 export interface Namespace {
   read<Found extends KubernetesObject>(kind: Kind, name: string): Promise<Found>;
-  /** As `read`, but `undefined` if there is none. */
-  find<Found extends KubernetesObject>(kind: Kind, name: string): Promise<Found | undefined>;
   list<Found extends KubernetesObject>(kind: Kind, selector?: Selector): Promise<(Found & NamedObject)[]>;
   /** What a container has printed, each line after its time and a space. Empty if it has not started. */
   logs(pod: string, query: LogQuery): Promise<string>;

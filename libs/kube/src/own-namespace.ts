@@ -41,11 +41,9 @@ export async function connectFromPod(namespace: string, stopping: AbortSignal): 
     throw error;
   };
   const here = (object: NamedObject) => ({ ...object, metadata: { ...object.metadata, namespace } });
-  const read = <Found extends KubernetesObject>(kind: Kind, name: string) =>
-    api.read<Found>({ ...kind, metadata: { name, namespace } });
   return {
-    read,
-    find: <Found extends KubernetesObject>(kind: Kind, name: string) => read<Found>(kind, name).catch(ignoring([404])),
+    read: <Found extends KubernetesObject>(kind: Kind, name: string) =>
+      api.read<Found>({ ...kind, metadata: { name, namespace } }),
     async list<Found extends KubernetesObject>({ apiVersion, kind }: Kind, { labels, fields }: Selector = {}) {
       const selectors = [selectorText(fields), selectorText(labels)] as const;
       const { items } = await api.list<Found & NamedObject>(

@@ -6,7 +6,7 @@ const owner = { apiVersion: 'v1', kind: 'ConfigMap', name: 'ours', uid: 'our-uid
 const named = (name, metadata = {}) => ({ ...kind, metadata: { name, ...metadata } });
 const ours = (name, metadata = {}) => named(name, { ownerReferences: [owner], resourceVersion: '1', ...metadata });
 
-function setUp(actual, answer = (object) => ours(object.metadata.name)) {
+function setUp(actual, answer = (object) => ours(object.metadata.name), options?) {
   const calls = [];
   const namespace = {
     list: async () => actual,
@@ -16,7 +16,7 @@ function setUp(actual, answer = (object) => ours(object.metadata.name)) {
     },
     remove: async ({ metadata }) => void calls.push(`remove ${metadata.name}`),
   };
-  const reconciler = new Reconciler(namespace, kind, 'warren');
+  const reconciler = new Reconciler(namespace, kind, 'warren', options);
   const pass = async (...wanted) => {
     const failures = await reconciler.pass(owner, async () => wanted);
     return { calls: calls.splice(0), failed: [...failures.keys()] };
@@ -59,4 +59,10 @@ it.each([
     ours('a', { managedFields: [{ manager: 'kubectl', fieldsV1: { [field]: {} } }] }),
   );
   expect((await pass(named('a'))).calls).toEqual(calls);
+});
+
+it('never makes an object anew if it is to keep additions', async () => {
+  const added = () => ours('a', { managedFields: [{ manager: 'kubectl', fieldsV1: { 'f:spec': {} } }] });
+  const pass = setUp([ours('a')], added, { keepsAdditions: true });
+  expect((await pass(named('a'))).calls).toEqual(['apply a']);
 });

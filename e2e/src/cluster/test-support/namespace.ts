@@ -25,6 +25,8 @@ const inherited = Object.fromEntries(Object.entries(process.env).filter(([name])
  */
 export class Namespace {
   name = `warren-test-${randomBytes(4).toString('hex')}`;
+  /** Where the release `warren` runs apps and add-ons. */
+  appsName = `${this.name}-warren-apps`;
   folder = mkdtempSync(path.join(tmpdir(), 'warren-cluster-'));
   #options = { cwd: this.folder, env: { ...inherited, KUBECONFIG: path.join(this.folder, 'kubeconfig') } };
   #children = [];
@@ -112,7 +114,8 @@ export class Namespace {
   async remove() {
     for (const child of this.#children) child.kill();
     // The wait frees the node for the next suite.
-    await this.kubectl('delete', 'namespace', this.name, '--ignore-not-found', '--timeout', '3m');
+    const remove = (...which) => this.kubectl('delete', 'namespace', ...which, '--ignore-not-found', '--timeout', '3m');
+    await Promise.all([remove(this.name), remove('--selector', `warren.dev/release-namespace=${this.name}`)]);
     rmSync(this.folder, { recursive: true });
   }
 

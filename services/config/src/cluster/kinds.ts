@@ -5,7 +5,6 @@ export const kinds = {
   deployment: { apiVersion: 'apps/v1', kind: 'Deployment' },
   event: { apiVersion: 'v1', kind: 'Event' },
   pod: { apiVersion: 'v1', kind: 'Pod' },
-  podMetrics: { apiVersion: 'metrics.k8s.io/v1beta1', kind: 'PodMetrics' },
   secret: { apiVersion: 'v1', kind: 'Secret' },
   service: { apiVersion: 'v1', kind: 'Service' },
   statefulSet: { apiVersion: 'apps/v1', kind: 'StatefulSet' },

@@ -22,7 +22,7 @@ export interface Component {
   observe?(refused: Map<string, string>): Promise<boolean>;
 }
 
-const LOOK_EVERY_MS = 250;
+const LOOK_EVERY_MS = 50;
 const PASS_EVERY_MS = { busy: 1000, idle: 5000 };
 
 /**

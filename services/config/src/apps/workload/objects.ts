@@ -91,6 +91,8 @@ export function objectsOf(app: App, releases: Map<number, Release>, surroundings
       strategy: { type: 'RollingUpdate', rollingUpdate: { maxUnavailable: 0, maxSurge: '25%' } },
       minReadySeconds: MIN_READY_SECONDS,
       progressDeadlineSeconds: surroundings.settings.WARREN_APPS_ROLLOUT_SECONDS,
+      // Said outright, so that a pause is undone: a paused rollout would neither end nor fail.
+      paused: false,
       revisionHistoryLimit: 1,
       template: { metadata: { labels: { ...labels, ...MANAGED_BY } }, spec: podOf(app, newest, release, surroundings) },
     },

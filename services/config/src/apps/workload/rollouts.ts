@@ -37,7 +37,7 @@ const presentable = (cause: string, { releases }: Deployed) =>
 export class Rollouts implements Component, OnModuleInit {
   readonly name = 'app';
   readonly kinds = [kinds.secret, kinds.service, kinds.deployment];
-  /** What the pass under way applied, and so what it may judge. */
+  /** What the last pass applied, and so what it may judge. */
   private deployed: Deployed[] = [];
 
   constructor(
@@ -54,12 +54,19 @@ export class Rollouts implements Component, OnModuleInit {
   }
 
   async wanted(): Promise<NamedObject[]> {
+    const known = new Map(this.deployed.map((each) => [each.app.id, each]));
     this.deployed = await inSnapshot(this.store, async (manager) => {
       const deployed = [];
       for (const { app } of await manager.find(appRows)) {
         const [newest] = app.revisions;
-        if (newest)
-          deployed.push({ app, newest, releases: await this.vault.releases(manager, app, revisionsInUse(app)) });
+        if (!newest) continue;
+        const releases = new Map<number, Release>();
+        for (const { number } of revisionsInUse(app)) {
+          // A release never changes, so a pass opens only those that are new.
+          const release = known.get(app.id)?.releases.get(number) ?? (await this.vault.release(manager, app, number));
+          releases.set(number, release);
+        }
+        deployed.push({ app, newest, releases });
       }
       return deployed;
     });
@@ -68,8 +75,7 @@ export class Rollouts implements Component, OnModuleInit {
   }
 
   async observe(refused: Map<string, string>): Promise<boolean> {
-    const all = this.deployed.splice(0);
-    if (all.length === 0) return false;
+    if (this.deployed.length === 0) return false;
     const labels = { [COMPONENT_LABEL]: this.name };
     const deployments = await this.cluster.ask((namespace) =>
       namespace.list<V1Deployment>(kinds.deployment, { labels }),
@@ -77,7 +83,7 @@ export class Rollouts implements Component, OnModuleInit {
     const pods = Map.groupBy(await this.cluster.pods(labels), ({ metadata }) => metadata.labels?.[APP_LABEL]);
     const outages = new Map((await this.store.manager.find(appVitals)).map(({ appId, outage }) => [appId, outage]));
     let isBusy = false;
-    for (const deployed of all) {
+    for (const deployed of this.deployed) {
       const { app, newest } = deployed;
       const sighting = {
         deployment: deployments.find(({ metadata }) => metadata.name === app.id),

@@ -56,8 +56,9 @@ export function verdictOn(
 /** Why nothing serves an app that has been live, or `null` if something does. */
 export function outageOf({ pods }: Sighting, liveRevision: number): string | null {
   if (staying(pods).some(isPodReady)) return null;
-  const [problem] = staying(pods).flatMap(
-    (pod) => (revisionOf(pod) === liveRevision && podProblem(pod)?.message) || [],
-  );
-  return `No pod is ready.${problem ? ` ${problem}` : ''}`;
+  const problem = staying(pods)
+    .filter((pod) => revisionOf(pod) === liveRevision)
+    .map(podProblem)
+    .find(Boolean);
+  return `No pod is ready.${problem ? ` ${problem.message}` : ''}`;
 }
