@@ -55,24 +55,30 @@ export class AppProxy implements OnModuleInit {
       answerPreflight(visit);
       return;
     }
-    const elsewhere = visit.isNavigation && request.method === 'GET' && (await this.properAddress(visit));
-    if (elsewhere) redirect(response, elsewhere);
-    else await this.forward(visit, await this.admission.admit(visit));
+    const isSentOn = visit.isNavigation && request.method === 'GET' && (await this.sendToProperAddress(visit));
+    if (!isSentOn) await this.forward(visit, await this.admission.admit(visit));
   }
 
-  /** Where a page belongs, if not where it was asked for: under its viewer's own grant, and under nobody else's. */
-  private async properAddress(visit: Visit): Promise<string | undefined> {
-    const { request, appId, prefix, rest } = visit;
+  /** A page belongs under its viewer's own grant, and under nobody else's. Returns whether it has answered. */
+  private async sendToProperAddress(visit: Visit): Promise<boolean> {
+    const { request, response, appId, prefix, rest } = visit;
     const [app, session] = await Promise.all([this.directory.app(appId), this.admission.sessionOf(visit)]);
-    if (!app) return undefined;
+    if (!app) return false;
+    const destination = request.headers['sec-fetch-dest'];
     let { grant } = visit;
     if (session?.viewer.actor.organisationId === app.organisationId) {
       grant = await this.admission.grantFor(session.token, appId, grant);
-    } else if (session || request.headers['sec-fetch-dest'] === 'document') {
+    } else if (session || destination === 'document') {
       // The browser would have sent its cookie, so this is a link that somebody copied.
       grant = undefined;
+    } else if (grant && !destination) {
+      // Over plain HTTP, that looks like a frame that its page has moved. Only the frame has a cookie to show.
+      sendPage(response, { place: 'framed', title: 'One moment', content: markup``, headers: askAgain(visit) });
+      return true;
     }
-    return grant === visit.grant && rest.startsWith('/') ? undefined : rootOf(prefix, grant) + withSlash(rest);
+    if (grant === visit.grant && rest.startsWith('/')) return false;
+    redirect(response, rootOf(prefix, grant) + withSlash(rest));
+    return true;
   }
 
   private async forward(visit: Visit, admitted: Admitted): Promise<void> {
@@ -90,8 +96,6 @@ export class AppProxy implements OnModuleInit {
       const reason = (err as Error).message;
       this.logger.warn({ appId, reason, requestId: requestIdOf(request) }, 'An app did not answer');
       const failure = problem(502, { detail: err instanceof EgressError ? reason : 'The app did not answer.' });
-      for (const name of response.headersSent ? [] : ['content-length', 'content-encoding'])
-        response.removeHeader(name);
       if (visit.isNavigation && !response.headersSent) sendPage(response, { ...problemPage(failure), place: 'framed' });
       else sendProblem(response, failure, corsHeaders(visit));
     }
@@ -123,20 +127,21 @@ function answerPreflight(visit: Visit): void {
   visit.response.end();
 }
 
-function askToSignIn({ request: { headers, method }, response, origin, prefix, rest }: Visit): void {
-  const address = prefix + withSlash(rest);
-  const signIn = signInPath(origin, address);
-  if (headers['sec-fetch-dest'] === 'document') {
+/** The cookie stays behind when a sandboxed page moves its own frame. It comes along when a page of Warren's does. */
+const askAgain = ({ prefix, rest }: Visit) => ({ refresh: `0; url=${prefix}${withSlash(rest)}` });
+
+function askToSignIn(visit: Visit): void {
+  const { request, response, origin, prefix, rest } = visit;
+  const signIn = signInPath(origin, prefix + withSlash(rest));
+  if (request.headers['sec-fetch-dest'] === 'document') {
     redirect(response, signIn);
     return;
   }
-  // The cookie stays behind when a sandboxed page moves its own frame. It comes along when this page asks again.
-  const canAskAgain = method === 'GET' && headers['sec-fetch-site'] === 'cross-site';
   sendPage(response, {
     status: 401,
     place: 'framed',
     title: 'This app is for members',
     content: markup`<p class="lead"><a href="${signIn}" target="_top">Sign in</a> to see it.</p>`,
-    headers: canAskAgain ? { refresh: `0; url=${address}` } : {},
+    headers: request.method === 'GET' && request.headers['sec-fetch-site'] === 'cross-site' ? askAgain(visit) : {},
   });
 }

@@ -14,12 +14,17 @@ import { type Bus, BusError } from '@warren/messaging';
 import { BUS } from '@warren/runtime';
 import { Lookups } from './lookups.ts';
 
+/** No notice tells when a local run whose lease ran out comes back. */
+const ABSENT_MS = 1000;
+
 /** What config says of apps and their viewers. It is remembered, so that most requests to an app make no call. */
 @Injectable()
 export class Directory implements OnModuleInit {
   readonly changes = new EventEmitter<{ change: [] }>();
 
-  private readonly apps = new Lookups<AppLocation>(({ target }) => target?.until);
+  private readonly apps = new Lookups<AppLocation>(({ target }) =>
+    target ? target.until : new Date(Date.now() + ABSENT_MS).toISOString(),
+  );
   private readonly viewers = new Lookups<Viewer>(({ expiresAt }) => expiresAt);
 
   constructor(@Inject(BUS) private readonly bus: Bus) {}

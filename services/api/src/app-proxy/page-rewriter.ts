@@ -1,10 +1,10 @@
 import type { IncomingMessage } from 'node:http';
-import { type Duplex, Transform } from 'node:stream';
+import type { Duplex } from 'node:stream';
 import { createBrotliDecompress, createUnzip, createZstdDecompress } from 'node:zlib';
 import { attributes, Html, markup } from '@warren/runtime';
-import { RewritingStream } from 'parse5-html-rewriting-stream';
 import { basePathOf } from '../sessions/addresses.ts';
 import { PAGE_SCRIPT_PATH, PAGE_SCRIPT_VERSION } from './page-script.ts';
+import { TagEditor } from './tag-editor.ts';
 import { intoApp, isUnder, type Visit } from './visit.ts';
 
 type Place = Pick<Visit, 'origin' | 'prefix' | 'root'>;
@@ -16,20 +16,10 @@ const DECODERS = new Map<string, () => Duplex>([
   ['zstd', createZstdDecompress],
 ]);
 
-const ATTRIBUTE = /([^\s"'<>/=]+)(\s*=\s*)(?:"([^"]*)"|'([^']*)'|([^\s>]+))/g;
-const HOLDS_ADDRESS = /^(?:src|href|xlink:href|action|formaction|poster)$/i;
-
-/** Latin-1 maps each byte to one character and back, so a page in any superset of ASCII keeps its bytes. */
-const bytesToText = () =>
-  new Transform({
-    readableObjectMode: true,
-    transform: (bytes: Buffer, _encoding, done) => done(null, bytes.toString('latin1')),
-  });
-const textToBytes = () =>
-  new Transform({
-    writableObjectMode: true,
-    transform: (text: string, _encoding, done) => done(null, Buffer.from(text, 'latin1')),
-  });
+const HOLDS_ADDRESS = /^(?:src|href|xlink:href|action|formaction|poster)$/;
+const HOLDS_CANDIDATES = /^(?:image)?srcset$/;
+/** An address, which may hold commas, and the size that may follow it. */
+const CANDIDATE = /([^\s,]\S*)((?<!,)\s[^,]*)?/g;
 
 function rewrittenAddress(address: string, place: Place): string {
   if (/^\/(?![/\\])/.test(address)) return intoApp(address, place);
@@ -37,16 +27,14 @@ function rewrittenAddress(address: string, place: Place): string {
   return isUnder(address, origin + place.prefix) ? origin + intoApp(address.slice(origin.length), place) : address;
 }
 
-/** Works on the tag as it was written, so that nothing but an address changes. */
-const rewrittenTag = (tag: string, place: Place) =>
-  tag.replace(ATTRIBUTE, (whole, name: string, equals: string, double?: string, single?: string, bare?: string) => {
-    const value = double ?? single ?? bare ?? '';
-    const quote = bare === undefined ? whole.slice(-1) : '';
-    const written = (text: string) => `${name}${equals}${quote}${text}${quote}`;
-    if (HOLDS_ADDRESS.test(name)) return written(rewrittenAddress(value, place));
-    if (!/^(?:image)?srcset$/i.test(name)) return whole;
-    return written(value.replace(/(?<=^|\s|[\dwx],)[^\s,]\S*/g, (address) => rewrittenAddress(address, place)));
-  });
+function rewrittenValue(name: string, value: string, place: Place): string {
+  if (HOLDS_ADDRESS.test(name)) return rewrittenAddress(value, place);
+  if (!HOLDS_CANDIDATES.test(name)) return value;
+  return value.replace(
+    CANDIDATE,
+    (_, address: string, size?: string) => rewrittenAddress(address, place) + (size ?? ''),
+  );
+}
 
 function pageRewriter(place: Place, policy: string): Duplex {
   const { origin, prefix, root } = place;
@@ -58,19 +46,18 @@ function pageRewriter(place: Place, policy: string): Duplex {
   const canMap = root !== prefix && (nonce !== undefined || !/(?:script|default)-src/i.test(policy));
   let importMap = canMap ? markup`<script type="importmap"${attributes({ nonce })}>${imports}</script>`.text : '';
 
-  const rewriter = new RewritingStream();
-  rewriter.on('startTag', ({ tagName, attrs }, raw) => {
-    const kind = attrs.find(({ name }) => name === (tagName === 'link' ? 'rel' : 'type'))?.value;
+  return new TagEditor((tag) => {
+    for (const attribute of tag.attributes) attribute.value = rewrittenValue(attribute.name, attribute.value, place);
+    const kind = tag.attributes.find(({ name }) => name === (tag.name === 'link' ? 'rel' : 'type'))?.value;
     // Some browsers take only one map, so a page's own leads, and ours comes as late as it can.
     if (kind === 'importmap') importMap = '';
     let inserted = '';
-    if (tagName !== 'html' && tagName !== 'head') [inserted, script] = [script, ''];
-    if (tagName === 'body' || kind === 'module' || kind === 'modulepreload') {
+    if (tag.name !== 'html' && tag.name !== 'head') [inserted, script] = [script, ''];
+    if (tag.name === 'body' || kind === 'module' || kind === 'modulepreload') {
       [inserted, importMap] = [inserted + importMap, ''];
     }
-    rewriter.emitRaw(inserted + rewrittenTag(raw, place));
+    return inserted;
   });
-  return rewriter;
 }
 
 /** The streams that make an answer work in its sandbox. There are none unless it is a whole page of HTML. */
@@ -82,5 +69,5 @@ export function pageStages({ headers, statusCode }: IncomingMessage, place: Plac
   const decoder = DECODERS.get(encoding);
   if (!decoder && encoding !== 'identity') return [];
   const rewriter = pageRewriter(place, String(headers['content-security-policy'] ?? ''));
-  return [...(decoder ? [decoder()] : []), bytesToText(), rewriter, textToBytes()];
+  return decoder ? [decoder(), rewriter] : [rewriter];
 }
