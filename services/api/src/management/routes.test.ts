@@ -10,6 +10,9 @@ async function start(env?) {
 afterEach(() => Promise.all(started.splice(0).map(({ stop }) => stop())));
 
 const page = { limit: 50 };
+const publicOrigin = expect.stringMatching(/^http:\/\/127\.0\.0\.1:\d+$/);
+const source = { publicOrigin, name: 'a', manifest: rpc.appManifestSchema.parse({}), dotenv: {}, addons: [] };
+const values = { variables: {}, secrets: {} };
 const workflow = {
   id: ID,
   name: 'w',
@@ -140,6 +143,25 @@ const cases = [
   ['GET /sessions', 'listSessions', page],
   [`DELETE /sessions/${ID}`, 'revokeSession', { sessionId: ID }],
   ['GET /audit', 'listAuditEntries', page],
+  ['GET /app-platform', 'getAppPlatform', {}],
+  ['GET /apps', 'listApps', page],
+  ['POST /apps', 'deployApp', { ...source, ...values, image: 'a:1' }, { name: 'a', manifest: {}, image: 'a:1' }],
+  ['POST /apps/preview', 'previewApp', { ...source, ...values }, { name: 'a', manifest: {} }],
+  ['GET /apps/a%2Fb', 'getApp', { app: 'a/b' }],
+  ['PATCH /apps/a', 'changeApp', { app: 'a', ...values, unset: ['A'], bind: [], unbind: [] }, { unset: ['A'] }],
+  ['DELETE /apps/preview', 'deleteApp', { app: 'preview' }],
+  ['POST /apps/preview/redeploy', 'redeployApp', { app: 'preview', publicOrigin }],
+  ['POST /apps/a/rollback', 'rollBackApp', { app: 'a', publicOrigin, revision: 2 }, { revision: 2 }],
+  ['GET /apps/a/pods', 'listAppPods', { app: 'a' }],
+  ['GET /apps/a/logs?tail=5', 'readAppLogs', { app: 'a', tail: 5 }],
+  [
+    'POST /apps/local-runs',
+    'startLocalRun',
+    { ...source, target: 'http://a' },
+    { name: 'a', manifest: {}, target: 'http://a/' },
+  ],
+  [`PUT /apps/a/local-runs/${ID}`, 'renewLocalRun', { app: 'a', runId: ID }],
+  [`DELETE /apps/a/local-runs/${ID}`, 'endLocalRun', { app: 'a', runId: ID }],
 ];
 
 it('needs a key on every route, and passes each request and refusal on', async () => {
