@@ -1,6 +1,6 @@
 import { PostgreSqlContainer } from '@testcontainers/postgresql';
 import { RabbitMQContainer } from '@testcontainers/rabbitmq';
-import { getContainerRuntimeClient, ImageName, type StartedTestContainer } from 'testcontainers';
+import { getContainerRuntimeClient, ImageName, type StartedTestContainer, Wait } from 'testcontainers';
 import { Unavailable, type Server } from './server.ts';
 
 export interface Image {
@@ -9,6 +9,7 @@ export interface Image {
 }
 
 const STARTUP_MS = 120_000;
+const A_DAY_MS = 86_400_000;
 
 async function checkAvailable({ name, mayPull }: Image): Promise<void> {
   const engine = await getContainerRuntimeClient().catch((cause: unknown) => {
@@ -32,6 +33,11 @@ export async function startPostgresContainer(image: Image): Promise<Server> {
   const container = await new PostgreSqlContainer(image.name)
     // Each Jest worker may be running a whole stack, with a pool for every service.
     .withCommand(['postgres', '-c', 'max_connections=300'])
+    // The module's health check would go on four times a second. One that times out leaves an orphan, whose exit
+    // the server, being process 1, takes for a crash of its own.
+    .withHealthCheck({ test: ['CMD', 'true'], interval: A_DAY_MS })
+    // The server that sets up the database says it first.
+    .withWaitStrategy(Wait.forLogMessage('database system is ready to accept connections', 2))
     .withStartupTimeout(STARTUP_MS)
     .start();
   return asServer(container, image, container.getConnectionUri());
