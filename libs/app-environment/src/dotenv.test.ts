@@ -83,8 +83,8 @@ const read = (file) => readFileSync(path.join(folder, 'dotenv', file), 'utf8');
     'reads %s as dotenv does, but for a # that follows no space',
     (name) => {
       const expected = JSON.parse(read('expected.json')).files[`${name}.env.txt`];
-      const kept =
-        name === 'basic' ? { INLINE_COMMENTS_SPACE: expect.stringMatching(/with a#number.*required\.$/) } : {};
+      const hash = { INLINE_COMMENTS_SPACE: expect.stringMatching(/with a#number.*required\.$/) };
+      const kept = name === 'basic' ? hash : {};
       const { values, warnings, faults } = readDotenv(read(`${name}.env.txt`));
       expect({ values, faults }).toEqual({ values: { ...expected, ...kept }, faults: [] });
       expect(warnings.map(({ field }) => field)).toEqual(Object.keys(kept));

@@ -74,7 +74,8 @@ export function readYaml(source: string): YamlFile {
     if (!error) continue;
     const [message = `${error.message}.`, fix] = explanations[error.code] ?? [];
     const place = placeAt(error.pos[0]);
-    const pasted = pastingFix(text.slice(lineCounter.lineStarts[place.line - 1], lineCounter.lineStarts[place.line]));
+    const { line = 1 } = place;
+    const pasted = pastingFix(text.slice(lineCounter.lineStarts[line - 1], lineCounter.lineStarts[line]));
     faults.add([], message, pasted ?? (/^\s*\{/.test(text) ? 'Check the commas, quotes and brackets.' : fix), place);
   }
   if (errors.length > 0) return { text, faults, spanOf };

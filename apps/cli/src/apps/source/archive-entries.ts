@@ -11,7 +11,8 @@ import { codeOf } from '../../failure.ts';
 export type ArchiveEntry = { path: string; size: number } & (
   | { type: 'file'; isExecutable: boolean; content: AsyncIterable<Uint8Array> }
   | { type: 'symlink' | 'hardlink'; target: string }
-  | { type: 'folder' | 'special' }
+  | { type: 'folder' }
+  | { type: 'special' }
 );
 
 const [TYPE_BITS, SYMLINK_TYPE, EXECUTE_BITS] = [0o170000, 0o120000, 0o111];

@@ -43,7 +43,7 @@ class Unpacking {
       const original = this.placeOf(entry.target);
       this.count((await lstat(original)).size, 0);
       await link(original, file);
-    } else if (entry.type === 'symlink') {
+    } else {
       this.symlinks.set(file, entry.target);
     }
   }
