@@ -14,7 +14,7 @@ it('registers a database from standard input, and a workflow names it', async ()
     url.password ||= 'never-to-be-shown';
     const { id } = await terminal.json(['addon', 'register', 'Orders / EU'], { stdin: `\uFEFF${url.href}\r\n` });
     const shown = await terminal.warren(['addon', 'connection', 'orders / eu']);
-    expect(shown.stdout).toContain(`${url.username}:***@${url.host}`);
+    expect(shown).toMatchObject({ stderr: '', stdout: expect.stringContaining(`${url.username}:***@${url.host}`) });
 
     const nodes = [{ id: 'db', type: 'postgres', config: { addon: 'Orders / EU', query: 'SELECT 6 * 7 AS answer' } }];
     const workflow = await stack.deploy({ name: 'ask', trigger: { type: 'manual' }, nodes });

@@ -83,8 +83,6 @@ function behavesAsAStore(place, optionsOf, everything) {
     expect(String(await blobs.own.read(name, place))).toBe('{}');
     for (const id of [v5(name, NIL), name])
       expect(await elsewhere.open(ours, `/api/v1/blobs/${place}_${id}`)).toBeUndefined();
-    if (place === 'folder') expect(await fs.readFile(path.join(folder().path, name), 'utf8')).toBe('{}');
-    if (place === 's3') expect((await everything())[0]).toContain(`live/${name}`);
     await blobs.own.remove(name, place);
     expect([await blobs.own.read(name, place), await everything()]).toEqual([undefined, before]);
     await expect(blobs.own.put('backups/../x', Buffer.from(''), 'text/plain')).rejects.toThrow('not a path');
@@ -118,6 +116,11 @@ describe("in the writer's schema", () => {
 });
 describe('in a folder', () => {
   behavesAsAStore('folder', () => ({ folder: folder() }), files);
+
+  it('keeps its own files as plain ones', async () => {
+    await (await writer({ folder: folder() })).own.put('backups/a/b.json', Buffer.from('{}'), 'application/json');
+    expect(await fs.readFile(path.join(folder().path, 'backups/a/b.json'), 'utf8')).toBe('{}');
+  });
 });
 
 describeWithS3('in S3', () => {
@@ -140,6 +143,11 @@ describeWithS3('in S3', () => {
     expect(await text((await later.open(ours, inFolder.url)).stream)).toBe('folder');
     const { url } = await later.put(ours, Buffer.from('new'));
     expect(await server.keys()).toContain(`live/${ours}/${url.slice(-36)}`);
+  });
+
+  it('keeps its own files under their paths', async () => {
+    await (await writer({ s3: s3() })).own.put('backups/a/b.json', Buffer.from('{}'), 'application/json');
+    expect(await server.keys()).toContain('live/backups/a/b.json');
   });
 
   it('names the cause when the bucket cannot be used', async () => {

@@ -155,7 +155,10 @@ export const readAddonLogs = defineRpc({
   confidential: true,
   request: addonRequestSchema.extend({
     lines: z.coerce.number<number | string>().int().min(1).max(5000).default(200),
-    previous: z.union([z.boolean(), z.stringbool()]).default(false).describe('Of the run before its last restart.'),
+    previous: z
+      .preprocess((given) => (given === 'true' || given === 'false' ? given === 'true' : given), z.boolean())
+      .default(false)
+      .describe('Of the run before its last restart.'),
   }),
   reply: z.object({ lines: z.array(z.string()) }),
 });

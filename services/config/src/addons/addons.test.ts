@@ -9,6 +9,8 @@ import { outcomeOf } from '../test-support/installation.ts';
 import { AddonConnections } from './addon-connections.ts';
 import { startBench } from './test-support/bench.ts';
 
+const describeWithRedis = spawnSync('redis-server', ['-v']).error ? describe.skip : describe;
+
 let bench, admin, local, namespace;
 beforeAll(async () => ({ admin, local, namespace } = bench = await startBench()));
 afterAll(() => bench.close());
@@ -173,21 +175,23 @@ describe('a registered server', () => {
     expect(found.GRÖßE.setAt).not.toBe(before.setAt);
   });
 
-  (spawnSync('redis-server', ['-v']).error ? it.skip : it)('may be Redis', async () => {
-    const port = await freePort();
-    const server = spawn(
-      'redis-server',
-      ['--bind', '127.0.0.1', '--port', `${port}`, '--save', '', '--requirepass', 'pö ss'],
-      { stdio: 'ignore' },
-    );
-    try {
-      await eventually(() => register(`redis://:p%C3%B6%20ss@127.0.0.1:${port}/3`));
-      await expect(register(`redis://:wrong@127.0.0.1:${port}`)).rejects.toThrow(/WRONGPASS/);
-      await expect(register(`redis://127.0.0.1:${port}`)).rejects.toThrow(/NOAUTH/);
-    } finally {
-      server.kill('SIGKILL');
-      await once(server, 'exit');
-    }
+  describeWithRedis('that is Redis', () => {
+    it('needs its password', async () => {
+      const port = await freePort();
+      const server = spawn(
+        'redis-server',
+        ['--bind', '127.0.0.1', '--port', `${port}`, '--save', '', '--requirepass', 'pö ss'],
+        { stdio: 'ignore' },
+      );
+      try {
+        await eventually(() => register(`redis://:p%C3%B6%20ss@127.0.0.1:${port}/3`));
+        await expect(register(`redis://:wrong@127.0.0.1:${port}`)).rejects.toThrow(/WRONGPASS/);
+        await expect(register(`redis://127.0.0.1:${port}`)).rejects.toThrow(/NOAUTH/);
+      } finally {
+        server.kill('SIGKILL');
+        await once(server, 'exit');
+      }
+    });
   });
 
   describeWithFerretDb('that is MongoDB', () => {

@@ -14,11 +14,3 @@ export const ADDON_COMPONENT = { 'app.kubernetes.io/component': 'addon' };
 
 /** Apps use all but `metrics`. Config calls `management` and `metrics`, and workflows `amqp`. */
 export const RABBITMQ_PORTS = { amqp: 5672, mqtt: 1883, stomp: 61_613, management: 15_672, metrics: 15_692 };
-
-/*
- * In the apps namespace, add-ons need these rights:
- * - statefulsets, services and secrets: list, create, patch and delete
- * - persistentvolumeclaims: list and delete
- * - pods and events: list; pods/log: get
- * Monitoring needs none, since it asks the broker itself.
- */

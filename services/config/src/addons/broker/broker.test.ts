@@ -108,6 +108,19 @@ describeWithOwnRabbitmq('a broker that starts from the files of a provisioned ad
     expect((await bench.actions(addon.id)).slice(-2)).toEqual(['addon.backup-started', 'addon.backup-restored']);
   });
 
+  it('leaves a queue that exists as it is, and puts a policy back', async () => {
+    const policy = (length) =>
+      node.api('PUT', '/policies/%2F/short', { pattern: '^x', definition: { 'max-length': length } });
+    await policy(1);
+    await call(rpc.backUpAddon);
+    await policy(2);
+    await node.api('DELETE', '/queues/%2F/tâches');
+    await node.api('PUT', '/queues/%2F/tâches', { durable: true, arguments: { 'x-max-priority': 9 } });
+    await call(rpc.restoreAddonBackup, { backup: 'latest' });
+    expect((await node.api('GET', '/queues/%2F/tâches')).arguments).toEqual({ 'x-max-priority': 9 });
+    expect((await node.api('GET', '/policies/%2F/short')).definition).toEqual({ 'max-length': 1 });
+  });
+
   it('gives backups of one second names of their own, and a slot one backup', async () => {
     const before = (await backups()).length;
     const slot = '2027-01-01T02:00:00.000Z';

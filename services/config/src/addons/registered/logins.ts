@@ -32,7 +32,7 @@ async function rabbitmq({ scheme, username, password, path }: Address, server: R
   const socketOptions = { signal, servername: servernameOf(server) };
   const connection = await connect(target, socketOptions).catch((error: unknown) => {
     // All that the client says when the broker answers its choice of vhost by closing.
-    if (!/got <ConnectionClose/.test((error as Error).message)) throw error;
+    if (!(error as Error).message.includes('got <ConnectionClose')) throw error;
     throw new Error('the vhost does not exist, or the user has no permissions in it');
   });
   await connection.on('error', ignore).close();
@@ -54,7 +54,7 @@ async function postgres(address: Address, server: Reached): Promise<void> {
     await client.connect().finally(() => client.end());
   }
   await logIn(mode !== 'disable').catch((error: unknown) => {
-    if (['allow', 'prefer'].includes(mode) && /does not support SSL/.test((error as Error).message))
+    if (['allow', 'prefer'].includes(mode) && (error as Error).message.includes('does not support SSL'))
       return logIn(false);
     throw error;
   });
