@@ -61,6 +61,7 @@ const USE_OWN_API = `(async () => {
   return {
     fetch: who(await (await fetch(url + '/api/me')).json()),
     request: who(await (await fetch(new Request(url + '/api/me', { method: 'PUT', body: 'sent', headers: { 'x-own': '1' }, credentials: 'include' }))).json()),
+    alias: who(await (await fetch(url.replace('127.0.0.1', 'localhost') + '/api/me')).json()),
     relative: who(await (await fetch('api/me')).json()),
     axios: who((await axios.create({ baseURL: url + '/api', withXSRFToken: true }).post('/me', { a: 1 })).data),
     socket: who(JSON.parse((await event(new WebSocket(url.replace('http', 'ws') + '/socket'), 'message')).data)),
@@ -157,6 +158,7 @@ describeWithChromium('apps in a browser', () => {
       expect(await frame.evaluate(USE_OWN_API)).toEqual({
         fetch: email,
         request: `${email} sent`,
+        alias: email,
         relative: email,
         axios: `${email} {"a":1}`,
         socket: email,

@@ -49,7 +49,7 @@ export class AppProxy implements OnModuleInit {
   }
 
   private async serve(visit: Visit): Promise<void> {
-    const { request, response } = visit;
+    const { request } = visit;
     if (request.headers['service-worker']) throw new Refusal('Forbidden', 'An app cannot have a service worker.');
     if (isOwnPreflight(visit)) {
       answerPreflight(visit);

@@ -20,7 +20,7 @@ async function rewritten(page, { headers = {}, size = 7 } = {}) {
 it.each([
   ['<img src="/a.png">', '<img src="/api/proxy/a/~G/a.png">'],
   ["<A HREF = '/api/proxy/a?x=1&amp;y'>", "<A HREF = '/api/proxy/a/~G/?x=1&amp;y'>"],
-  ['<form action=http://w/api/proxy/a/save>', '<form action=http://w/api/proxy/a/~G/save>'],
+  ['<form action=http://alias/api/proxy/a/save>', '<form action=/api/proxy/a/~G/save>'],
   ['<img srcset="/a 1x,/b 2x, data:,/c 3x">', '<img srcset="/api/proxy/a/~G/a 1x,/api/proxy/a/~G/b 2x, data:,/c 3x">'],
 ])('gives the grant to %s, wherever the chunks end', async (tag, expected) => {
   for (let size = 1; size <= tag.length; size++)

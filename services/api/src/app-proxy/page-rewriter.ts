@@ -23,8 +23,9 @@ const CANDIDATE = /([^\s,]\S*)((?<!,)\s[^,]*)?/g;
 
 function rewrittenAddress(address: string, place: Place): string {
   if (/^\/(?![/\\])/.test(address)) return intoApp(address, place);
-  const { origin } = new URL(place.origin);
-  return isUnder(address, origin + place.prefix) ? origin + intoApp(address.slice(origin.length), place) : address;
+  // STRONGLY_URL may have another name of this host. Without the host, the grant can go to no other.
+  const path = /^https?:\/\/[^/?#\\]+(\/.*)$/s.exec(address)?.[1] ?? '';
+  return isUnder(path, place.prefix) ? intoApp(path, place) : address;
 }
 
 function rewrittenValue(name: string, value: string, place: Place): string {

@@ -37,7 +37,8 @@ export const PAGE_SCRIPT = String.raw`(() => {
 
   if (root === prefix) return;
 
-  // Adds the grant to an address of this app, and to no other.
+  // Adds the grant to an address of this app. STRONGLY_URL may have another name of this host, such as 127.0.0.1 for
+  // localhost, so the path alone decides, and the grant goes only to the page's own host.
   function granted(address) {
     let url;
     try {
@@ -46,7 +47,9 @@ export const PAGE_SCRIPT = String.raw`(() => {
       return address;
     }
     const path = url.pathname + '/';
-    if (url.host !== location.host || !path.startsWith(prefix + '/') || path.startsWith(root + '/')) return address;
+    if (!path.startsWith(prefix + '/') || path.startsWith(root + '/') || !/^(http|ws)s?:/.test(url)) return address;
+    const { protocol, hostname, port } = location;
+    Object.assign(url, { protocol: url.protocol[0] === 'w' ? protocol.replace('http', 'ws') : protocol, hostname, port });
     url.pathname = root + (url.pathname.slice(prefix.length).replace(/^\/~[\w-]{43}(?=\/|$)/, '') || '/');
     return url.href;
   }
