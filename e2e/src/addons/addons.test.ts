@@ -46,8 +46,10 @@ describeWithOwnRabbitmq('a registered RabbitMQ', () => {
 
     const client = new pg.Client(stack.databaseUrl);
     await client.connect();
-    const backdate = `UPDATE scheduler.backup_plans SET next_at = next_at - interval '3 days'`;
-    await eventually(async () => expect((await client.query(backdate)).rowCount).toBe(1)).finally(() => client.end());
+    const backdate = `UPDATE scheduler.backup_plans SET next_at = next_at - interval '3 days' WHERE addon_id = $1`;
+    await eventually(async () => expect((await client.query(backdate, [id])).rowCount).toBe(1)).finally(() =>
+      client.end(),
+    );
     await eventually(async () => {
       const { items } = (await stack.api('GET', `/addons/${id}/backups`)).body;
       expect(items).toMatchObject([{ status: 'succeeded', scheduledFor: expect.stringContaining('T02:00:00') }]);
