@@ -29,8 +29,10 @@ export async function runJest({ args, env, folder, interruption }: JestRun): Pro
 
   // Last, because a list option swallows the file patterns that follow it.
   const reporters = ['default', fileOf('./totals-reporter.js')].map((name) => `--reporters=${name}`);
+  // Suites start Warren hundreds of times, and a quarter of each start is compiling.
+  const compiled = path.join(folder, 'compiled');
   const jest = spawn(process.execPath, [...NODE_FLAGS, fileOf('jest/bin/jest'), ...args, ...reporters], {
-    env: { ...env, TMPDIR: temporary, WARREN_TEST_TOTALS_FILE: totalsFile },
+    env: { ...env, TMPDIR: temporary, NODE_COMPILE_CACHE: compiled, WARREN_TEST_TOTALS_FILE: totalsFile },
     stdio: 'inherit',
   });
   interruption.addEventListener('abort', () => jest.kill());
