@@ -15,6 +15,8 @@ it.each([
   ['A=a$$b$(POD_NAME)$c${HOME}', 'a$$b$(POD_NAME)$c${HOME}'],
   ['A= # only a comment', ''],
   ['A=#fff', '#fff'],
+  ['A: db://u:p@h?ssl=true', 'db://u:p@h?ssl=true'],
+  ['A=b: c', 'b: c'],
   ['A="x" # it\'s "so"', 'x'],
   ['A="C:\\data\\"', 'C:\\data\\'],
   ['A="{"a":"b"}"', '{"a":"b"}'],
@@ -38,7 +40,7 @@ it('reports every line that it cannot read, by number and without its value', ()
     'C=3',
     'D="4"',
   ];
-  const { values, faults } = readDotenv([...text, 'hunter2+/=='].join('\n'));
+  const { values, faults } = readDotenv([...text, 'hunter2+/==', 'URL db://u:hunter2@h?ssl=true'].join('\n'));
   expect(values).toEqual({ A: 'x\ny', C: '3', D: '4' });
   expect(faults.map(({ line, field }) => [line, field])).toEqual([
     [3, ''],
@@ -47,6 +49,7 @@ it('reports every line that it cannot read, by number and without its value', ()
     [6, '"__proto__"'],
     [7, 'B'],
     [10, ''],
+    [11, '"URL db:…"'],
   ]);
   expect(JSON.stringify(faults)).not.toContain('hunter2');
 });

@@ -70,7 +70,8 @@ export function readDotenv(source: string): DotenvFile {
   for (let start = 0, line = 1; start < text.length;) {
     let end = endOfLine(text, start);
     const written = text.slice(start, end);
-    const equals = written.indexOf('=');
+    // dotenv takes `NAME: value` too.
+    const equals = /^\s*(?:export\s+)?\w+(?=:\s)/.exec(written)?.[0].length ?? written.indexOf('=');
     if (isBlankOrComment(written)) {
       // Nothing to read.
     } else if (equals < 0) {
