@@ -8,6 +8,7 @@ import { expectGatewayToAnswer } from '../test-support/inference.ts';
 import { cookieIn, PASSWORD, postForm, send, startSite } from './proxy-support/site.ts';
 
 const NAVIGATION = { 'sec-fetch-mode': 'navigate', 'sec-fetch-dest': 'document', 'sec-fetch-site': 'none' };
+const DISPOSITION = 'attachment; filename="日本é.txt"';
 
 let site, stack, app, maker, makersKey, viewer;
 let streamClosed;
@@ -19,6 +20,11 @@ const routes = {
     streamClosed = once(response, 'close');
     response.writeHead(200, { 'content-type': 'text/event-stream' }).flushHeaders();
   },
+  '/download': ({ url, socket }) =>
+    socket.end(
+      `HTTP/1.1 200 OK\r\n${url.endsWith('?sized') ? 'content-length: 2\r\n' : ''}` +
+        `content-disposition: ${DISPOSITION}\r\nconnection: close\r\n\r\nok`,
+    ),
   '/crash': ({ socket }) => socket.destroy(),
   '/nonsense': ({ socket }) => socket.end('HTTP/1.1 099 Odd\r\ncontent-length: 0\r\n\r\n'),
 };
@@ -285,6 +291,11 @@ describe('the proxy', () => {
     await streamClosed;
     const offer = { connection: 'Upgrade', upgrade: 'h2c' };
     expect((await visit('/', offer, { method: 'POST', body: 'kept' })).json.body).toBe('kept');
+  });
+
+  it.each(['/download', '/download?sized'])("keeps the bytes of a file's name in %s", async (path) => {
+    const { headers } = await visit(path);
+    expect(Buffer.from(headers['content-disposition'], 'latin1').toString()).toBe(DISPOSITION);
   });
 
   it('carries a WebSocket, and refuses one as it does any request', async () => {

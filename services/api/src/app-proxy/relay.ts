@@ -20,8 +20,9 @@ function passAnswer(answer: IncomingMessage, visit: Visit, admitted: Admitted): 
     if (!String(headers['cache-control']).includes('no-store')) headers['cache-control'] = 'private, no-cache';
   }
   response.writeHead(answer.statusCode ?? 502, headers);
-  // A stream of events may be silent for long, and its client waits for the headers.
-  if (!headers['content-length']) response.flushHeaders();
+  // A stream of events may be silent for long, and its client waits for the headers. `flushHeaders` would encode
+  // their bytes a second time.
+  if (!headers['content-length']) response.write(Buffer.alloc(0));
   pipeline([answer, ...stages, response], ignore);
 }
 

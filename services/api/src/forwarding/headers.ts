@@ -17,5 +17,7 @@ export function endToEndHeaders({ headers, headersDistinct }: IncomingMessage): 
     if (HOP_BY_HOP.includes(name) || named.includes(name)) return [];
     return [[name, values.length > 1 ? values : String(values[0])]];
   });
-  return Object.fromEntries(kept);
+  // Node garbles a Content-Disposition that is not ASCII if it comes after the length.
+  const isLength = ([name]: [string, unknown]) => Number(name === 'content-length');
+  return Object.fromEntries(kept.sort((a, b) => isLength(a) - isLength(b)));
 }
