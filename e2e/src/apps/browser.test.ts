@@ -57,6 +57,7 @@ const USE_OWN_API = `(async () => {
   const image = Object.assign(new Image(), { src: url + '/dot.svg' });
   await image.decode();
   localStorage.setItem('kept', 1);
+  localStorage.setItem('key', 2);
   history.pushState(null, '', url + '/route');
   return {
     fetch: who(await (await fetch(url + '/api/me')).json()),
@@ -67,8 +68,17 @@ const USE_OWN_API = `(async () => {
     socket: who(JSON.parse((await event(new WebSocket(url.replace('http', 'ws') + '/socket'), 'message')).data)),
     events: (await event(new EventSource(url + '/events'), 'message')).data,
     image: image.width,
-    storage: localStorage.kept,
+    storage: [localStorage.kept, localStorage.getItem('key'), localStorage.key(0)],
   };
+})()`;
+
+/** As the code that a bundler writes does it. */
+const LOAD_FROM_ROOT = `(async () => {
+  const images = [Object.assign(new Image(), { src: '/dot.svg?property' }), new Image()];
+  images[1].setAttribute('src', '/dot.svg?attribute');
+  document.body.insertAdjacentHTML('beforeend', '<p><img id="written" src="/dot.svg?markup">');
+  await new Promise((resolve) => setTimeout(resolve));
+  return Promise.all([...images, written].map((image) => image.decode().then(() => image.naturalWidth)));
 })()`;
 
 /** Each of these works for a page of Warren's own origin. None goes through the script that the proxy adds. */
@@ -137,6 +147,20 @@ describeWithChromium('apps in a browser', () => {
     expect(complaints).toEqual([]);
   }, 60_000);
 
+  it.each(['members', 'public'])(
+    'finds the files that a script asks of the root, in an app for %s',
+    async (access) => {
+      const { url } = await site.startApp(
+        frontEnd(() => url),
+        { access },
+      );
+      const { page } = await (access === 'public' ? browser.open() : signedInTab());
+      await page.goto(`${url}/second`);
+      expect(await page.evaluate(LOAD_FROM_ROOT)).toEqual([3, 3, 3]);
+    },
+    60_000,
+  );
+
   describe.each([
     [
       'framed',
@@ -164,7 +188,7 @@ describeWithChromium('apps in a browser', () => {
         socket: email,
         events: 'hello',
         image: 3,
-        storage: '1',
+        storage: ['1', '2', 'kept'],
       });
       await frame.getByRole('button', { name: 'Save' }).click();
       await frame.getByText('Second page').waitFor();

@@ -20,7 +20,8 @@ export const PAGE_SCRIPT = String.raw`(() => {
       get length() { return Object.keys(items).length; },
     };
     const set = (_, key, value) => (methods.setItem(key, value), true);
-    define(window, name, { value: new Proxy(Object.setPrototypeOf(items, methods), { set }) });
+    const get = (_, key) => (Object.hasOwn(methods, key) ? methods : items)[key];
+    define(window, name, { value: new Proxy(items, { get, set }) });
   }
   const cookies = new Map();
   define(document, 'cookie', {
@@ -34,8 +35,6 @@ export const PAGE_SCRIPT = String.raw`(() => {
     },
   });
   delete Navigator.prototype.serviceWorker;
-
-  if (root === prefix) return;
 
   // Adds the grant to an address of this app. STRONGLY_URL may have another name of this host, such as 127.0.0.1 for
   // localhost, so the path alone decides, and the grant goes only to the page's own host.
@@ -54,6 +53,12 @@ export const PAGE_SCRIPT = String.raw`(() => {
     return url.href;
   }
 
+  // As in the page's HTML, an element's path from the host's root means the app's root. Bundlers load chunks so.
+  function placed(address) {
+    const isFromRoot = /^\/(?![/\\])/.test(address) && !String(address).startsWith(prefix);
+    return granted(isFromRoot ? prefix + address : address);
+  }
+
   // A request cannot change its address, and only some browsers can pass its body on as a stream.
   async function moved(request, url) {
     const { method, headers, mode, credentials, cache, redirect, integrity, keepalive, signal } = request;
@@ -67,8 +72,8 @@ export const PAGE_SCRIPT = String.raw`(() => {
     return fetch(url === input.url ? input : await moved(input, url), options);
   };
 
-  function wrap(owner, name, at, isAddress = () => true) {
-    const grant = (args) => args.map((arg, index) => (index === at && arg && isAddress(args) ? granted(arg) : arg));
+  function wrap(owner, name, at, change = granted) {
+    const grant = (args) => args.map((arg, index) => (index === at && arg ? change(arg, args) : arg));
     owner[name] = new Proxy(owner[name], {
       apply: (target, self, args) => Reflect.apply(target, self, grant(args)),
       construct: (target, args, subclass) => Reflect.construct(target, grant(args), subclass),
@@ -81,24 +86,24 @@ export const PAGE_SCRIPT = String.raw`(() => {
   wrap(Navigator.prototype, 'sendBeacon', 0);
   wrap(History.prototype, 'pushState', 2);
   wrap(History.prototype, 'replaceState', 2);
-  wrap(Element.prototype, 'setAttribute', 1, ([name]) => ATTRIBUTES.includes(name));
+  wrap(Element.prototype, 'setAttribute', 1, (value, [name]) => (ATTRIBUTES.includes(name) ? placed(value) : value));
 
   for (const kind of ['Image', 'Script', 'Link', 'Media', 'Video', 'Source', 'IFrame', 'Form', 'Anchor']) {
     const { prototype } = window['HTML' + kind + 'Element'];
     for (const name of ATTRIBUTES) {
       const { get, set } = Object.getOwnPropertyDescriptor(prototype, name) ?? {};
-      if (set) define(prototype, name, { get, set(address) { set.call(this, granted(address)); } });
+      if (set) define(prototype, name, { get, set(address) { set.call(this, placed(address)); } });
     }
   }
 
   // For markup that a script writes as text.
-  const selector = ATTRIBUTES.map((name) => '[' + name + '*="' + prefix + '"]').join();
+  const selector = ATTRIBUTES.map((name) => '[' + name + '*="/"]').join();
   new MutationObserver((records) => {
     for (const node of records.flatMap(({ addedNodes }) => [...addedNodes])) {
       for (const element of node instanceof Element ? [node, ...node.querySelectorAll(selector)] : []) {
         for (const name of ATTRIBUTES) {
           const address = element.getAttribute(name);
-          if (address?.includes(prefix) && granted(address) !== address) element.setAttribute(name, address);
+          if (address && placed(address) !== address) element.setAttribute(name, address);
         }
       }
     }
