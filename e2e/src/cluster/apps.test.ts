@@ -1,5 +1,6 @@
 import { cpSync } from 'node:fs';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { runInNewContext } from 'node:vm';
 import { CLI_ENTRY } from '@warren/testing';
 import { ROOT, run } from '../test-support/commands.ts';
@@ -45,6 +46,17 @@ async function siteConfig() {
   const window = {};
   runInNewContext(await visit(site, '/config.js'), { window });
   return window.__APP_CONFIG__;
+}
+
+/** Resolves to what went wrong for a visitor who never left the app alone while `work` ran. */
+async function failuresDuring(app, work) {
+  const failures = [];
+  let isOver = false;
+  async function keepVisiting() {
+    while (!isOver) await Promise.all([visit(app, '/').catch(({ message }) => failures.push(message)), sleep(50)]);
+  }
+  await Promise.all([keepVisiting(), work().finally(() => (isOver = true))]);
+  return failures;
 }
 
 const there = () => ['--namespace', namespace.appsName];
@@ -138,36 +150,35 @@ describe('an app that `warren app deploy` has built and pushed', () => {
 
 // Side by side, since each mostly waits for pods.
 describe('over time', () => {
-  it.concurrent(
-    'a change waits for Redeploy, a failed deployment leaves it serving, and a rollback undoes it',
-    async () => {
-      const title = async () => (await siteConfig()).REACT_APP_TITLE;
+  it.concurrent('a change waits for Redeploy, a failed one is rolled back, and none drops a request', async () => {
+    const title = async () => (await siteConfig()).REACT_APP_TITLE;
+    const crashSoon = 'NODE_OPTIONS=--import=data:text/javascript,setTimeout(()=>process.exit(3),1000)';
+    const failures = await failuresDuring(site, async () => {
       await cli('set', 'static-site', 'REACT_APP_TITLE=Second');
       expect(await title()).toBe(TITLE);
       await cli('redeploy', 'static-site');
       await patiently(async () => expect(await title()).toBe('Second'));
 
+      await expect(cli('set', 'static-site', crashSoon, '--redeploy')).rejects.toThrow(
+        /Revision 3 .* failed: The container app exited with code 3[^]*Revision 2 is still serving/,
+      );
       await expect(cli('deploy', 'static-site', '--image', `${REGISTRY}/missing:1`)).rejects.toThrow(
-        /Revision 3 .* failed: ImagePullBackOff[^]*Revision 2 is still serving/,
+        /Revision 4 .* failed: ImagePullBackOff[^]*Revision 2 is still serving/,
       );
       expect(await title()).toBe('Second');
       // Its next pod needs the Secret of its own revision.
-      await namespace.kubectl(
-        'delete',
-        'pods',
-        ...there(),
-        '--selector',
-        `warren.dev/app=${site.id},warren.dev/revision=2`,
-      );
-      await patiently(async () => expect(await title()).toBe('Second'));
+      expect((await objectsOf(site, 'secrets')).map(({ metadata }) => metadata.name)).toContain(`${site.id}-2`);
 
       await cli('rollback', 'static-site', '1');
-      await patiently(async () => expect(await title()).toBe(TITLE));
       await patiently(async () =>
-        expect(await objectsOf(site, 'secrets')).toMatchObject([{ metadata: { name: `${site.id}-4` } }]),
+        expect(await objectsOf(site, 'pods,secrets')).toMatchObject(
+          Array(2).fill({ metadata: { labels: { 'warren.dev/revision': '5' } } }),
+        ),
       );
-    },
-  );
+    });
+    expect(failures).toEqual([]);
+    expect(await title()).toBe(TITLE);
+  });
 
   it.concurrent(
     'an add-on takes messages, gets a deleted queue back, and keeps its volume while it is stopped',
@@ -215,6 +226,6 @@ it('deletes an app, and only then its add-on with the volume', async () => {
   await ask('DELETE', `/addons/${addon.id}`);
   await patiently(async () => {
     const left = await listed('deployments,statefulsets,services,secrets,persistentvolumeclaims');
-    expect(left.map(({ metadata }) => metadata.name)).toEqual([site.id, site.id, `${site.id}-4`]);
+    expect(left.map(({ metadata }) => metadata.name)).toEqual([site.id, site.id, `${site.id}-5`]);
   });
 });

@@ -37,7 +37,7 @@ WARREN_APPS_ROLLOUT_SECONDS: {{ $apps.rolloutSeconds }}
 WARREN_ADDON_RABBITMQ_IMAGE: {{ include "warren.addonImage" . | quote }}
 {{- /* Before 1.30, a pod can pause as it stops only with a program of its own image. */}}
 {{- if semverCompare ">=1.30.0-0" .Capabilities.KubeVersion.Version }}
-WARREN_APPS_DRAIN_SECONDS: 3
+WARREN_APPS_DRAIN_SECONDS: 5
 {{- end }}
 {{- with $apps.registry }}
 WARREN_APPS_REGISTRY: {{ quote . }}

@@ -1,13 +1,12 @@
-import { Agent, type ClientRequest, request as sendRequest } from 'node:http';
+import { type ClientRequest, request as sendRequest } from 'node:http';
 import { isIP, type LookupFunction } from 'node:net';
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import type { AppLocation } from '@warren/contracts';
 import { Egress } from '@warren/runtime';
+import { BriefAgent } from './brief-agent.ts';
 import type { Headers } from './request-headers.ts';
 
 const CONNECT_TIMEOUT_MS = 5000;
-/** Shorter than servers keep an idle connection, so that no request is sent into one that the app is closing. */
-const IDLE_MS = 1500;
 
 /** Opens requests to apps. An address that a user supplied goes through the egress guard, on connections of its own. */
 @Injectable()
@@ -19,13 +18,8 @@ export class Connections implements OnApplicationShutdown {
     );
   };
 
-  private readonly trusted = new Agent({ keepAlive: true, timeout: IDLE_MS });
-  private readonly guarded = new Agent({
-    keepAlive: true,
-    timeout: IDLE_MS,
-    lookup: this.lookup,
-    autoSelectFamily: true,
-  });
+  private readonly trusted = new BriefAgent();
+  private readonly guarded = new BriefAgent({ lookup: this.lookup, autoSelectFamily: true });
 
   constructor(private readonly egress: Egress) {}
 

@@ -19,8 +19,8 @@ export const APP_CONTAINER = 'app';
 export const APP_LABEL = 'warren.dev/app';
 const REVISION_LABEL = 'warren.dev/revision';
 
-/** An app that listens and then crashes at once must not replace one that works. */
-const MIN_READY_SECONDS = 3;
+/** An app that listens and then crashes gets no request for this long, and replaces no pod for as long again. */
+const PROBATION_SECONDS = 3;
 
 export const labelsOf = ({ id }: Pick<App, 'id'>) => ({ [COMPONENT_LABEL]: 'app', [APP_LABEL]: id });
 const labelsOfRevision = (app: App, number: number) => ({ ...labelsOf(app), [REVISION_LABEL]: String(number) });
@@ -61,6 +61,7 @@ function podOf(
           .map(([name, fieldPath]) => ({ name, valueFrom: { fieldRef: { fieldPath } } })),
         readinessProbe: {
           ...(path ? { httpGet: { path, port: 'http' } } : { tcpSocket: { port: 'http' } }),
+          initialDelaySeconds: PROBATION_SECONDS,
           periodSeconds: 2,
           timeoutSeconds: 5,
           failureThreshold: 5,
@@ -89,7 +90,7 @@ export function objectsOf(app: App, releases: Map<number, Release>, surroundings
       replicas: release.draft.manifest.replicas,
       selector: { matchLabels: labelsOf(app) },
       strategy: { type: 'RollingUpdate', rollingUpdate: { maxUnavailable: 0, maxSurge: '25%' } },
-      minReadySeconds: MIN_READY_SECONDS,
+      minReadySeconds: PROBATION_SECONDS,
       progressDeadlineSeconds: surroundings.settings.WARREN_APPS_ROLLOUT_SECONDS,
       // Said outright, so that a pause is undone: a paused rollout would neither end nor fail.
       paused: false,
