@@ -5,6 +5,7 @@ import * as rpc from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
 import { eventually, freePort, startHttpServer } from '@warren/testing';
 import { describeWithFerretDb, startFerretDb } from '@warren/testing/peers/ferretdb';
+import { Cluster } from '../cluster/index.ts';
 import { outcomeOf } from '../test-support/installation.ts';
 import { AddonConnections } from './addon-connections.ts';
 import { startBench } from './test-support/bench.ts';
@@ -123,6 +124,20 @@ describe('a provisioned add-on', () => {
         .sort((a, b) => a.revision - b.revision)
         .map(({ timing }) => timing?.rule.cron);
     await eventually(() => expect(rules()).toEqual(['0 3 * * 0', undefined, '0 3 * * 0', undefined]));
+  });
+
+  it('takes its address in the present namespace, with the same password, if it was made in another', async () => {
+    jest.spyOn(bench.provider(Cluster), 'hostOf').mockImplementation((service) => `${service}.elsewhere.svc`);
+    const { id: addon } = await create();
+    const { host, password } = await admin.call(rpc.showAddonConnection, { addon });
+    expect(host).toBe(`${addon}.elsewhere.svc`);
+    bench.provider(Cluster).hostOf.mockRestore();
+    await bench.soon(async () =>
+      expect(await admin.call(rpc.showAddonConnection, { addon })).toMatchObject({
+        connectionString: `amqp://app:${password}@${addon}.apps.svc:5672/%2F`,
+        managementUrl: `http://${addon}.apps.svc:15672`,
+      }),
+    );
   });
 
   it('needs a cluster', () => expect(create({}, local)).rejects.toThrow(/no Kubernetes cluster\. Register/));

@@ -6,8 +6,9 @@ import type { NamedObject } from '@warren/kube';
 import { readSettings, ServiceContext } from '@warren/runtime';
 import { Any } from 'typeorm';
 import { Cluster, isPodReady, kinds, type Pod, podProblem, Reconciling } from '../../cluster/index.ts';
+import { Work } from '../../storage/changes.ts';
 import { AddonConnections, type Logins } from '../addon-connections.ts';
-import { addonRows, notDeleted } from '../addon-stream.ts';
+import { addonRows, findAddon, notDeleted, recordForAddon } from '../addon-stream.ts';
 import { type AddonState, isProvisioned, type Provisioned, type ProvisionedServer } from '../addon.ts';
 import { readAddress } from '../connection-string.ts';
 import { ADDON_COMPONENT, type AddonSettings, addonSettingsSchema, RABBITMQ_PORTS } from '../settings.ts';
@@ -53,10 +54,9 @@ export class Provisioner implements OnModuleInit {
   /** The server of a new add-on, with new passwords. */
   design(id: string, { version, tier }: Pick<ProvisionedServer, 'version' | 'tier'>) {
     this.cluster.require('Register an existing server instead, by its `connectionString`.');
-    const host = this.cluster.hostOf(id);
-    const { amqp: port, management } = RABBITMQ_PORTS;
+    const { host, port, managementUrl } = this.addressOf(id);
     const server: ProvisionedServer = {
-      ...{ origin: 'provisioned', host, port, managementUrl: `http://${host}:${management}`, version, tier },
+      ...{ origin: 'provisioned', host, port, managementUrl, version, tier },
       diskGb: addonTiers[tier].diskGb,
       storageClass: this.settings.WARREN_ADDON_STORAGE_CLASS ?? null,
     };
@@ -110,6 +110,7 @@ export class Provisioner implements OnModuleInit {
     const rows = await manager.findBy(addonRows, notDeleted);
     const objects = [];
     for (const addon of rows.map((row) => row.addon).filter(isProvisioned)) {
+      if (addon.server.host !== this.cluster.hostOf(addon.id)) await this.readdress(addon);
       const logins = [
         await this.connections.read(manager, addon),
         await this.connections.read(manager, addon, 'operator'),
@@ -117,6 +118,32 @@ export class Provisioner implements OnModuleInit {
       objects.push(...objectsOf(addon, logins, placement));
     }
     return objects;
+  }
+
+  private addressOf(id: string) {
+    const host = this.cluster.hostOf(id);
+    return { host, port: RABBITMQ_PORTS.amqp, managementUrl: `http://${host}:${RABBITMQ_PORTS.management}` };
+  }
+
+  /** For one that was made in another namespace, as after a restore. Its old host may be another installation's broker. */
+  private readdress({ organisationId, id }: Provisioned): Promise<void> {
+    const { host, port, managementUrl } = this.addressOf(id);
+    return this.store.transaction(async (transaction) => {
+      const work = new Work(transaction, null);
+      await work.lockOrganisation(organisationId);
+      const addon = await findAddon(transaction.manager, organisationId, id);
+      if (!addon) return;
+      for (const login of ['client', 'operator'] as const) {
+        const address = await this.connections.read(transaction.manager, addon, login);
+        await this.connections.write(transaction, addon, { [login]: { ...address, hosts: `${host}:${port}` } });
+      }
+      const server = { ...addon.server, host, port, managementUrl };
+      await recordForAddon(work, addon, (stamp) => ({
+        type: 'AddonChanged',
+        stamp,
+        changes: { server, connectionSetAt: stamp.at },
+      }));
+    });
   }
 
   /** Only on the record of a deletion. A volume that this database does not know may be another one's only copy. */
