@@ -80,21 +80,7 @@ spec:
       app.kubernetes.io/component: config
   policyTypes: [Ingress, Egress]
   egress:
-    - ports: [{ port: 53, protocol: UDP }, { port: 53, protocol: TCP }]
-    - ports: [{ port: 5432 }]
-      to:
-        - podSelector:
-            matchLabels:
-              app.kubernetes.io/name: warren
-              app.kubernetes.io/instance: "warren"
-              app.kubernetes.io/component: postgres
-    - ports: [{ port: 5672 }]
-      to:
-        - podSelector:
-            matchLabels:
-              app.kubernetes.io/name: warren
-              app.kubernetes.io/instance: "warren"
-              app.kubernetes.io/component: rabbitmq
+    - {}
 ---
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
