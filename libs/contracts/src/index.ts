@@ -41,5 +41,6 @@ export * from './triggers/trigger.ts';
 export * from './triggers/webhook.ts';
 export * from './visitors/held-firing.ts';
 export * from './visitors/index.ts';
+export * from './workers/index.ts';
 export * from './workflows/deployment.ts';
 export * from './workflows/workflows.ts';
