@@ -20,6 +20,7 @@ import { schedulesCommand } from './schedules/schedules.ts';
 import { tickCommand } from './schedules/tick.ts';
 import { passwordCommand } from './sign-in/password.ts';
 import { sessionsCommand } from './sign-in/sessions.ts';
+import { workersCommand } from './workers/workers.ts';
 import { deployCommand } from './workflows/deploy.ts';
 import { exportCommand } from './workflows/export.ts';
 import { validateCommand } from './workflows/validate.ts';
@@ -55,7 +56,7 @@ export function createProgram() {
   const groups = {
     'Workflows:': [validateCommand, deployCommand, exportCommand, workflowsCommand],
     'Runs:': [runCommand, runsCommand, schedulesCommand, approvalsCommand],
-    'Configuration:': [secretsCommand, variablesCommand, keysCommand, passwordCommand, sessionsCommand],
+    'Configuration:': [secretsCommand, variablesCommand, keysCommand, workersCommand, passwordCommand, sessionsCommand],
     'AI:': [llmCommand, teamsCommand, agentsCommand, usageCommand],
     'Apps:': [appCommand, addonCommand],
     'Serving:': [startCommand, serveCommand, rebuildCommand, tickCommand],

@@ -3,5 +3,6 @@ import { addons } from './addons/index.ts';
 import { apps } from './apps/index.ts';
 import { cluster } from './cluster/index.ts';
 import { sessions } from './sessions/index.ts';
+import { workers } from './workers/index.ts';
 
-export const fromFeatures = partsOf([sessions, cluster, addons, apps]);
+export const fromFeatures = partsOf([sessions, cluster, addons, apps, workers]);

@@ -18,6 +18,7 @@ const viewerScopes = [
   'ai-gateway:read',
   'apps:read',
   'addons:read',
+  'workers:read',
 ] as const;
 const userScopes = [
   ...viewerScopes,
@@ -29,6 +30,7 @@ const userScopes = [
   'ai-gateway:write',
   'apps:write',
   'addons:write',
+  'workers:write',
 ] as const;
 const adminScopes = [...userScopes, 'users:read', 'users:write', 'audit:read', 'ai-gateway:admin'] as const;
 export const scopes = [...adminScopes, 'organisations:read', 'organisations:write'] as const;

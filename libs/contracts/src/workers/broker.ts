@@ -18,3 +18,6 @@ export const resolveOrganisationBroker = defineRpc({
     url: z.string(),
   }),
 });
+
+/** The queues on which workers answer `worker-job` steps. Workers may send to them, but not read or change them. */
+export const WORKER_REPLIES_PREFIX = 'warren.worker-replies.';

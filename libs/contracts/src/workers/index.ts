@@ -1,1 +1,3 @@
 export * from './broker.ts';
+export * from './credentials.ts';
+export * from './limits.ts';

@@ -4,6 +4,7 @@ import { aiRoutesByTag } from './ai-routes.ts';
 import { appRoutesByTag } from './app-routes.ts';
 import { type Route, route } from './route.ts';
 import { sessionRoutesByTag } from './session-routes.ts';
+import { workerRoutesByTag } from './worker-routes.ts';
 import { deploymentView, sourceView, workflowPageView, workflowView } from './workflow-views.ts';
 
 /** These calls answer only once every ingress replica serves the change. */
@@ -177,6 +178,7 @@ export const routesByTag: Record<string, Route[]> = {
     route('GET /audit', rpc.listAuditEntries, { id: 'listAuditEntries', summary: 'Read the audit log, newest first.' }),
   ],
   ...sessionRoutesByTag,
+  ...workerRoutesByTag,
 };
 
 export const routes = Object.values(routesByTag).flat();

@@ -40,6 +40,15 @@ export class ManagementApi {
     await this.send(path, { method: 'POST', body: JSON.stringify(value) }, options);
   }
 
+  async put(path: string, value: object, options: Options = {}): Promise<void> {
+    await this.send(path, { method: 'PUT', body: JSON.stringify(value) }, options);
+  }
+
+  /** What is gone already counts as deleted. */
+  async delete(path: string): Promise<void> {
+    await this.send(path, { method: 'DELETE' }, {});
+  }
+
   private async send(path: string, message: Pick<EgressRequest, 'method' | 'body'>, options: Options): Promise<Buffer> {
     const { username, password } = this.login;
     const credentials = Buffer.from(`${username}:${password}`).toString('base64');
@@ -55,7 +64,8 @@ export class ManagementApi {
         const cause = causeOf(error, signal, secrets);
         throw new Refusal('Unavailable', `Cannot reach the management API at ${this.url}: ${cause}.`);
       });
-    if (response.status >= 300) throw this.refusalOf(response, secrets);
+    const isGone = message.method === 'DELETE' && response.status === 404;
+    if (response.status >= 300 && !isGone) throw this.refusalOf(response, secrets);
     return response.body;
   }
 
@@ -63,7 +73,7 @@ export class ManagementApi {
     const reason = errorSchema.safeParse(jsonIn(body)).data?.reason;
     const answer = `The management API at ${this.url} answered ${status}${reason ? `: ${quotable(reason, secrets)}` : ''}.`;
     const fix =
-      ' Check the password and the tags of its user: backups need `administrator`, and monitoring `monitoring`.';
+      ' Check the password and the tags of its user: backups and workers need `administrator`, and monitoring `monitoring`.';
     return new Refusal(status >= 500 ? 'Unavailable' : 'Conflict', answer + (status === 401 ? fix : ''));
   }
 }

@@ -1,0 +1,8 @@
+/** docs/workers.md explains each one. */
+export const workerLimits = {
+  credentials: 100,
+  connectionsPerCredential: 100,
+  channelsPerCredential: 2000,
+  queues: 500,
+  jobTimeoutSeconds: 7 * 86_400,
+} as const;
