@@ -290,6 +290,10 @@ spec:
                 secretKeyRef: { name: "warren-secrets", key: postgres-config-password }
             - name: STRONGLY_SERVICES
               value: '{"addons":{"postgres":{"connectionString":"postgres://warren_config:${WARREN_POSTGRES_PASSWORD}@warren-postgres:5432/warren","database":"warren","host":"warren-postgres","password":"${WARREN_POSTGRES_PASSWORD}","port":5432,"username":"warren_config"},"rabbitmq":{"connectionString":"amqp://warren:${WARREN_RABBITMQ_PASSWORD}@warren-rabbitmq:5672","host":"warren-rabbitmq","password":"${WARREN_RABBITMQ_PASSWORD}","port":5672,"username":"warren","vhost":"/"}},"services":{"databases":{"postgres":[{"connection":{"connection_string":"postgres://warren_config:${WARREN_POSTGRES_PASSWORD}@warren-postgres:5432/warren","host":"warren-postgres","port":5432},"id":"postgres","type":"postgres"}],"rabbitmq":[{"connection":{"connection_string":"amqp://warren:${WARREN_RABBITMQ_PASSWORD}@warren-rabbitmq:5672","host":"warren-rabbitmq","port":5672},"id":"rabbitmq","type":"rabbitmq"}]}}}'
+            - name: WARREN_RABBITMQ_MANAGEMENT_URL
+              value: http://warren-rabbitmq:15672
+            - name: WARREN_WORKER_BROKER_URL
+              value: amqp://warren-rabbitmq.$(POD_NAMESPACE).svc:5672
             - name: "WARREN_ADMIN_KEY"
               valueFrom:
                 secretKeyRef:

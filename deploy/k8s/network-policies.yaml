@@ -197,6 +197,17 @@ spec:
               app.kubernetes.io/component: trigger-ingress
               app.kubernetes.io/instance: warren
               app.kubernetes.io/name: warren
+        - namespaceSelector: {}
+          podSelector:
+            matchLabels:
+              warren.dev/worker: "true"
+    - ports: [{ port: 15672 }]
+      from:
+        - podSelector:
+            matchLabels:
+              app.kubernetes.io/name: warren
+              app.kubernetes.io/instance: "warren"
+              app.kubernetes.io/component: config
   egress:
     - ports: [{ port: 53, protocol: UDP }, { port: 53, protocol: TCP }]
 ---

@@ -35,6 +35,7 @@ spec:
     app.kubernetes.io/component: rabbitmq
   ports:
     - { name: amqp, port: 5672, targetPort: amqp }
+    - { name: management, port: 15672, targetPort: management }
 ---
 apiVersion: apps/v1
 kind: StatefulSet
@@ -90,6 +91,7 @@ spec:
             capabilities: { drop: [ALL] }
           ports:
             - { name: amqp, containerPort: 5672 }
+            - { name: management, containerPort: 15672 }
           env:
             # Its data is filed under this name, and it needs no DNS to find itself.
             - { name: RABBITMQ_NODENAME, value: rabbit@localhost }

@@ -127,6 +127,10 @@ networkPolicy:
   clients: []
   # Peers that may reach every service, to read /metrics.
   monitoring: []
+  # Peers that may reach the bundled RabbitMQ as workers, with credentials from `warren workers create`.
+  workers:
+    - namespaceSelector: {}
+      podSelector: { matchLabels: { warren.dev/worker: 'true' } }
   # Egress rules that lead to an external PostgreSQL or RabbitMQ. The chart cannot know where they are.
   externalServers: [{}]
   # Egress rules that lead the api to S3, and to whatever gives it credentials. They apply only with a bucket.
@@ -177,6 +181,10 @@ rabbitmq:
   external:
     existingSecret: ''
     key: url
+    # Its key for the URL of the management API. Without that, workers need an add-on.
+    managementKey: management-url
+  # The address in workers' credentials, such as amqps://broker.example.com. The default is the one that Warren uses.
+  workerUrl: ''
   image:
     repository: rabbitmq
     tag: 4.3-management

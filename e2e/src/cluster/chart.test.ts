@@ -163,6 +163,7 @@ describe('the NetworkPolicies', () => {
     // An ipBlock is for addresses outside the cluster.
     const admits = (owner, other, { namespaceSelector, podSelector, ipBlock }) =>
       !ipBlock &&
+      (!podSelector?.matchLabels?.['warren.dev/worker'] || other === 'worker') &&
       selects(podSelector, 'app.kubernetes.io/component', other) &&
       (namespaceSelector
         ? selects(namespaceSelector, 'kubernetes.io/metadata.name', homeOf(other))
@@ -196,6 +197,10 @@ describe('the NetworkPolicies', () => {
       rabbitmq: '',
       stranger: 'ai-gateway api trigger-ingress',
     });
+  });
+
+  it('let a labelled worker reach the broker', async () => {
+    expect((await reach({}, ['worker'])).worker).toBe('ai-gateway api rabbitmq trigger-ingress');
   });
 
   it('let in only the clients and the monitoring that are named', async () => {

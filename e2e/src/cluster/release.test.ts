@@ -1,5 +1,6 @@
 import { deployWebhook, expectWebhookToRun } from '../test-support/deployed.ts';
 import { expectGatewayToAnswer } from '../test-support/inference.ts';
+import { expectWorkerToServe } from '../test-support/worker.ts';
 import { Namespace, patiently } from './test-support/namespace.ts';
 
 const SCHEMAS = {
@@ -47,6 +48,11 @@ describe('a new release', () => {
   it('runs a signed webhook through its pods', () => expectWebhookToRun(warren));
 
   it('answers through the AI gateway', () => expectGatewayToAnswer(warren, 'http://warren-api'));
+
+  it('hands a step to a worker', () =>
+    expectWorkerToServe(warren, `warren-rabbitmq.${namespace.name}.svc:5672`, (...command) =>
+      inPod('api', ...command),
+    ));
 
   it('passes helm test', async () => {
     expect(await namespace.helm('test', 'warren')).toMatch(/Phase: +Succeeded/);

@@ -6,6 +6,7 @@ import { eventually, freePort, neutralEnv, stackClient } from '@warren/testing';
 import { documented, ROOT, run, runScript } from '../test-support/commands.ts';
 import { awkwardPassword, deployWebhook, expectWebhookToRun, images } from '../test-support/deployed.ts';
 import { expectGatewayToAnswer } from '../test-support/inference.ts';
+import { expectWorkerToServe } from '../test-support/worker.ts';
 
 const SERVICES = ['ai-gateway', 'api', 'config', 'executor', 'postgres', 'rabbitmq', 'scheduler', 'trigger-ingress'];
 
@@ -61,6 +62,11 @@ afterAll(async () => {
 it('runs a signed webhook', () => expectWebhookToRun(warren));
 
 it('answers through the AI gateway', () => expectGatewayToAnswer(warren, 'http://api:3000'));
+
+it('hands a step to a worker', () =>
+  expectWorkerToServe(warren, 'rabbitmq', async (...command) =>
+    run('docker', ['exec', (await containers()).api.Id, ...command], { env }),
+  ));
 
 it('publishes one port, on loopback', async () => {
   const bindings = Object.values(await containers()).flatMap(({ HostConfig }) =>

@@ -5,6 +5,7 @@
 #   callsAnywhere   It calls addresses that users supply, so the egress guard limits it and no NetworkPolicy does
 #   usesBlobs       It gets the settings of S3, and a way to it
 #   runsApps        It gets the settings of apps and add-ons, and a service account token for their namespace
+#   admitsWorkers   It may call the broker's management API, and is told where workers find the broker
 #   proxiesApps     It may call apps, and they it
 #   secrets         Variables, each from a key of the Secret
 #   env             Variables. They and `rules` are templates
@@ -28,6 +29,7 @@ config:
   callsAnywhere: true
   usesBlobs: true
   runsApps: true
+  admitsWorkers: true
   secrets:
     WARREN_ADMIN_KEY: { key: admin-key }
     WARREN_ENCRYPTION_KEY: { key: encryption-key }

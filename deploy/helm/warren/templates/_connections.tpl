@@ -43,6 +43,27 @@ a password is never anywhere but in a Secret.
   value: {{ dict "addons" $addons "services" (dict "databases" $databases) | toJson | squote }}
 {{- end }}
 
+{{/* root. How config makes logins for workers, and the address that it gives them. */}}
+{{- define "warren.workerVariables" -}}
+{{- $external := .Values.rabbitmq.external }}
+{{- $host := print (include "warren.name" .) "-rabbitmq" }}
+{{- if not $external.existingSecret }}
+- name: WARREN_RABBITMQ_MANAGEMENT_URL
+  value: http://{{ $host }}:15672
+{{- else }}
+- name: WARREN_RABBITMQ_MANAGEMENT_URL
+  valueFrom:
+    secretKeyRef: { name: {{ quote $external.existingSecret }}, key: {{ quote $external.managementKey }}, optional: true }
+{{- end }}
+{{- if .Values.rabbitmq.workerUrl }}
+- name: WARREN_WORKER_BROKER_URL
+  value: {{ include "warren.literal" .Values.rabbitmq.workerUrl | quote }}
+{{- else if not $external.existingSecret }}
+- name: WARREN_WORKER_BROKER_URL
+  value: amqp://{{ $host }}.$(POD_NAMESPACE).svc:5672
+{{- end }}
+{{- end }}
+
 {{/* The values under `s3`, as variables by name. */}}
 {{- define "warren.s3Variables" -}}
 {{- range $key, $value := omit . "existingSecret" }}

@@ -59,6 +59,7 @@ spec:
           env:
             {{- include "warren.podVariables" $ | nindent 12 }}
             {{- include "warren.connections" (list $ $service) | nindent 12 }}
+            {{- if .admitsWorkers }}{{ include "warren.workerVariables" $ | trim | nindent 12 }}{{ end }}
             {{- range $variable, $value := $env }}
             - name: {{ quote $variable }}
               {{- if kindIs "map" $value }}

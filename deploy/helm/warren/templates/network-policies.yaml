@@ -30,6 +30,7 @@ podSelector:
 {{- $apps := list }}
 {{- if and .proxiesApps $.Values.apps.enabled }}{{ $apps = list (include "warren.appsPeer" (list $ "app") | fromYaml) }}{{ end }}
 {{- $peers = concat $peers $apps }}
+{{- if eq $name "rabbitmq" }}{{ $peers = concat $peers $policy.workers }}{{ end }}
 {{- if hasKey $services $name }}{{ $peers = concat $peers $policy.monitoring }}{{ end }}
 ---
 apiVersion: networking.k8s.io/v1
@@ -45,6 +46,13 @@ spec:
   ingress:
     - ports: [{ port: {{ .port | default 3000 }} }]
       from: {{- toYaml $peers | nindent 8 }}
+    {{- if eq $name "rabbitmq" }}
+    - ports: [{ port: 15672 }]
+      from:
+        {{- range $services }}{{ if .admitsWorkers }}
+        - {{ include "warren.peer" (list $ .name) | indent 10 | trim }}
+        {{- end }}{{ end }}
+    {{- end }}
   {{- end }}
   egress:
     {{- if .callsAnywhere }}

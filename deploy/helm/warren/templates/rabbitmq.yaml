@@ -22,6 +22,7 @@ spec:
   selector: {{- include "warren.selector" $component | nindent 4 }}
   ports:
     - { name: amqp, port: 5672, targetPort: amqp }
+    - { name: management, port: 15672, targetPort: management }
 ---
 apiVersion: apps/v1
 kind: StatefulSet
@@ -46,6 +47,7 @@ spec:
           {{- include "warren.container" (list $ .image .resources) | nindent 10 }}
           ports:
             - { name: amqp, containerPort: 5672 }
+            - { name: management, containerPort: 15672 }
           env:
             # Its data is filed under this name, and it needs no DNS to find itself.
             - { name: RABBITMQ_NODENAME, value: rabbit@localhost }

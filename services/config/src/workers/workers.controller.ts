@@ -10,7 +10,8 @@ import {
   workerLimits,
 } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { type MessageContext, type RequestOf, Rpc } from '@warren/messaging';
+import type { MessageContext, RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { v7 } from 'uuid';
 import { organisations } from '../organisations/organisation-stream.ts';
 import { Vault } from '../secrets/vault.ts';

@@ -73,7 +73,7 @@ export class ManagementApi {
     const reason = errorSchema.safeParse(jsonIn(body)).data?.reason;
     const answer = `The management API at ${this.url} answered ${status}${reason ? `: ${quotable(reason, secrets)}` : ''}.`;
     const fix =
-      ' Check the password and the tags of its user: backups and workers need `administrator`, and monitoring `monitoring`.';
+      ' Check the password and the tags of its user: workers and backups need `administrator`, and monitoring `monitoring`.';
     return new Refusal(status >= 500 ? 'Unavailable' : 'Conflict', answer + (status === 401 ? fix : ''));
   }
 }
