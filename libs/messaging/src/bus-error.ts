@@ -11,6 +11,32 @@ export class BusError extends Error {
   }
 }
 
+/** An error that a job declares. Its `details` have passed their schema by the time that a caller sees them. */
+export class JobError<Code extends string = string, Details = unknown> extends BusError {
+  declare readonly code: Code;
+  declare readonly details: Details;
+
+  constructor(
+    readonly job: string,
+    code: Code,
+    message: string,
+    details: Details,
+  ) {
+    super(code, message, details);
+  }
+}
+
+/** What any call may fail with, whatever its job declares. */
+export const BUS_ERROR_CODES = [
+  'InvalidInput',
+  'InvalidReply',
+  'TooLarge',
+  'Unavailable',
+  'Timeout',
+  'Internal',
+  'MailboxFull',
+] as const;
+
 export const unavailable = (message: string, cause?: unknown) =>
   new BusError('Unavailable', message, undefined, cause === undefined ? undefined : { cause });
 

@@ -1,5 +1,7 @@
 import type { z } from 'zod';
 import type { EventContract, NoticeContract, RpcContract } from './contracts.ts';
+import type { JobContext } from './jobs/job-context.ts';
+import type { RunningWorker, Worker } from './workers/worker.ts';
 
 export interface MessageContext {
   /** Ties the log lines of one outside request together across services. */
@@ -7,7 +9,19 @@ export interface MessageContext {
 }
 
 export interface CallOptions extends MessageContext {
+  /** How long to wait for the reply. The job is not started after that. The default is 10 s. */
   timeoutMs?: number;
+  /** For the worker's `authorize` and handlers, as `requestHeaders`. */
+  headers?: Readonly<Record<string, string>>;
+  /** Sent as `message_id`. A durable job gets a random one by default. */
+  idempotencyKey?: string;
+}
+
+export interface DispatchOptions extends CallOptions {
+  /** The job is not started after this long. By default it has no deadline. */
+  timeoutMs?: number;
+  /** A queue of yours on RabbitMQ, for a reply that may outlive this process. */
+  replyTo?: { queue: string; correlationId: string };
 }
 
 export interface PublishOptions extends MessageContext {
@@ -19,7 +33,10 @@ export interface ConsumeOptions {
   concurrency?: number;
 }
 
-export type Handler<Message, Result = void> = (message: Message, context: MessageContext) => Result | Promise<Result>;
+export type Handler<Message, Result = void, Context = MessageContext> = (
+  message: Message,
+  context: Context,
+) => Result | Promise<Result>;
 
 /** One participant's end of the bus. */
 export interface Bus {
@@ -33,9 +50,20 @@ export interface Bus {
     options?: CallOptions,
   ): Promise<z.output<Reply>>;
 
+  /** Sends a job without waiting for its result. Resolves once the broker has confirmed it. */
+  dispatch<Request extends z.ZodType>(
+    contract: RpcContract<Request>,
+    request: z.input<Request>,
+    options?: DispatchOptions,
+  ): Promise<void>;
+
+  /** Starts an instance of a worker. `drain` and `close` stop it. */
+  serve<State, Jobs extends RpcContract>(worker: Worker<State, Jobs>): Promise<RunningWorker<State>>;
+
+  /** Serves one job, where a worker's state and hooks are not needed. */
   handle<Request extends z.ZodType, Reply extends z.ZodType>(
     contract: RpcContract<Request, Reply>,
-    handler: Handler<z.output<Request>, z.input<Reply>>,
+    handler: Handler<z.output<Request>, z.input<Reply>, JobContext>,
     options?: ConsumeOptions,
   ): Promise<void>;
 

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 
-/** A request with one reply. */
+/** A request with one reply: all that the bus needs of a job. `defineJob` makes one. */
 export interface RpcContract<Request extends z.ZodType = z.ZodType, Reply extends z.ZodType = z.ZodType> {
   readonly kind: 'rpc';
   readonly routingKey: string;
@@ -8,6 +8,10 @@ export interface RpcContract<Request extends z.ZodType = z.ZodType, Reply extend
   readonly reply: Reply;
   /** A thrown error whose `code` is listed here reaches the caller. Any other becomes `Internal`. */
   readonly errors: readonly string[];
+  /** The schemas of those errors' `details`, by code. */
+  readonly errorDetails?: Readonly<Record<string, z.ZodType>>;
+  /** The request is stored until a worker has answered it. */
+  readonly durable?: boolean;
   /** The request or its reply holds a secret, so neither is written to disk, dead-lettered or logged. */
   readonly confidential?: boolean;
 }
@@ -27,6 +31,26 @@ export interface NoticeContract<Payload extends z.ZodType = z.ZodType> {
   readonly routingKey: string;
   readonly payload: Payload;
 }
+
+/** Declares an event. */
+export const defineEvent = <Payload extends z.ZodType>({
+  name,
+  payload,
+  groups = [],
+}: {
+  name: string;
+  payload: Payload;
+  groups?: readonly string[];
+}): EventContract<Payload> => ({ kind: 'event', routingKey: name, payload, groups });
+
+/** Declares a notice. */
+export const defineNotice = <Payload extends z.ZodType>({
+  name,
+  payload,
+}: {
+  name: string;
+  payload: Payload;
+}): NoticeContract<Payload> => ({ kind: 'notice', routingKey: name, payload });
 
 /** What the handler of an RPC receives. */
 export type RequestOf<Contract extends RpcContract> = z.output<Contract['request']>;

@@ -1,7 +1,8 @@
 import { Controller } from '@nestjs/common';
 import { type Environment, resolveEnvironment } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { type RequestOf, Rpc } from '@warren/messaging';
+import type { RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { Any } from 'typeorm';
 import { AddonConnections } from './addons/addon-connections.ts';
 import { secrets as secretRows } from './secrets/secret-stream.ts';

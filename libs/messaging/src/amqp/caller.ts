@@ -1,7 +1,9 @@
 import type { Channel, Message } from 'amqplib';
 import { BusError, timedOut, unavailable } from '../bus-error.ts';
 import type { CallOptions } from '../bus.ts';
-import { DEFAULT_TIMEOUT_MS } from '../core/limits.ts';
+import type { RpcContract } from '../contracts.ts';
+import { timeoutOf } from '../core/limits.ts';
+import { requestProperties } from '../jobs/wire.ts';
 import type { Link } from './link.ts';
 import { countIn, headersFor, JSON_TYPE } from './properties.ts';
 import { SendingChannel } from './sending-channel.ts';
@@ -16,6 +18,8 @@ interface PendingCall {
   parts: Buffer[];
   resolve: (reply: Buffer) => void;
   reject: (error: unknown) => void;
+  /** The broker had no queue for the request. */
+  onReturn: () => void;
 }
 
 /** Sends requests, and matches the replies to them. */
@@ -27,6 +31,7 @@ export class Caller {
   constructor(
     link: Link,
     private readonly topology: Topology,
+    private readonly declareDurable: (routingKey: string) => Promise<void>,
   ) {
     this.channel = new SendingChannel(
       link,
@@ -35,33 +40,43 @@ export class Caller {
     );
   }
 
-  async call(routingKey: string, body: string, options: CallOptions = {}): Promise<Buffer> {
-    const { timeoutMs = DEFAULT_TIMEOUT_MS } = options;
+  async call(contract: RpcContract, body: string, options: CallOptions = {}): Promise<Buffer> {
+    const { routingKey } = contract;
+    const timeoutMs = timeoutOf(options);
     const deadline = performance.now() + timeoutMs;
     const correlationId = String(++this.calls);
+    const { persistent, messageId, headers } = requestProperties(contract, options, timeoutMs);
     const { promise, resolve, reject } = Promise.withResolvers<Buffer>();
-    this.pending.set(correlationId, { routingKey, parts: [], resolve, reject });
-    const timer = setTimeout(() => reject(timedOut(routingKey, timeoutMs)), timeoutMs);
 
-    const send = (channel: Channel) => {
+    const publish = (channel: Channel) => {
       const expiration = Math.ceil(deadline - performance.now());
       if (expiration <= 0 || !this.pending.has(correlationId)) return;
       channel.publish(this.topology.exchanges.rpc, routingKey, Buffer.from(body), {
         mandatory: true,
+        persistent: persistent || undefined,
         contentType: JSON_TYPE,
         replyTo: DIRECT_REPLY_TO,
         correlationId,
+        messageId,
         expiration,
-        headers: headersFor(options),
+        headers: headers ? { ...headers, ...headersFor(options) } : headersFor(options),
       });
     };
-    this.channel
-      .get()
-      .then(send)
-      .catch((error: unknown) => {
-        reject(error instanceof BusError ? error : unavailable(`RabbitMQ did not take ${routingKey}.`, error));
-      });
+    const send = () => this.channel.get().then(publish);
+    const fail = (error: unknown) => {
+      reject(error instanceof BusError ? error : unavailable(`RabbitMQ did not take ${routingKey}.`, error));
+    };
+    // A durable job waits even for a worker that has never been up.
+    let mayDeclare = persistent;
+    const onReturn = () => {
+      if (mayDeclare) this.declareDurable(routingKey).then(send).catch(fail);
+      else reject(unavailable(`Nobody serves ${routingKey}.`));
+      mayDeclare = false;
+    };
 
+    this.pending.set(correlationId, { routingKey, parts: [], resolve, reject, onReturn });
+    const timer = setTimeout(() => reject(timedOut(routingKey, timeoutMs)), timeoutMs);
+    send().catch(fail);
     try {
       return await promise;
     } finally {
@@ -77,9 +92,7 @@ export class Caller {
 
   private async awaitReplies(channel: Channel): Promise<void> {
     channel.once('close', () => this.failAll());
-    channel.on('return', ({ properties, fields }) => {
-      this.pending.get(properties.correlationId)?.reject(unavailable(`Nobody serves ${fields.routingKey}.`));
-    });
+    channel.on('return', ({ properties }) => this.pending.get(properties.correlationId)?.onReturn());
     await this.topology.declareExchange(channel, 'rpc');
     const onReply = (reply: Message | null) => (reply ? this.receive(reply) : void channel.close().catch(ignore));
     await channel.consume(DIRECT_REPLY_TO, onReply, { noAck: true });

@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import type { Channel, Message } from 'amqplib';
-import { messageOf } from '../bus-error.ts';
+import { messageOf, unavailable } from '../bus-error.ts';
 import type { BusLogger } from '../bus-options.ts';
 import { Limiter } from '../core/limiter.ts';
 import type { Link } from './link.ts';
@@ -12,12 +12,16 @@ export interface Delivery {
   receivedAt: number;
   /** Aborts when the consumer stops or loses the channel that this came on. */
   interrupted: AbortSignal;
+  /** Aborts only when the channel is lost. */
+  lost: AbortSignal;
   ack: () => void;
 }
 
 export interface ConsumerPlan {
   name: string;
   concurrency: number;
+  /** For a limit that several consumers share. */
+  limiter?: Limiter;
   /** Without acknowledgements the broker keeps nothing, and the backlog waits in this process. */
   acknowledges: boolean;
   /** Returns the name of the queue. */
@@ -47,7 +51,7 @@ export class Consumer {
     private readonly plan: ConsumerPlan,
     private readonly logger: BusLogger,
   ) {
-    this.limiter = new Limiter(plan.concurrency);
+    this.limiter = plan.limiter ?? new Limiter(plan.concurrency);
     this.started = this.firstAttempt.promise;
     void this.keepRunning();
   }
@@ -86,7 +90,7 @@ export class Consumer {
     const channel = await this.link.openChannel();
     const lost = new AbortController();
     const closed = new Promise((resolve) => channel.once('close', resolve));
-    channel.once('close', () => lost.abort());
+    channel.once('close', () => lost.abort(unavailable('The connection to RabbitMQ was lost.')));
     const interrupted = AbortSignal.any([lost.signal, this.stopping.signal]);
     setMaxListeners(0, interrupted);
     const abandon = () => void channel.close().catch(ignore);
@@ -127,7 +131,7 @@ export class Consumer {
         // The channel is gone, and the broker has taken the message back.
       }
     };
-    const delivery = { message, receivedAt: performance.now(), interrupted, ack };
+    const delivery = { message, receivedAt: performance.now(), interrupted, lost, ack };
     this.limiter
       .run(() => (acknowledges && lost.aborted ? undefined : consume(delivery)))
       .catch((err: unknown) => {

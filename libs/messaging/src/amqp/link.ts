@@ -2,7 +2,7 @@ import { type AmqpConnectionManager, connect } from 'amqp-connection-manager';
 import type { Channel, ChannelModel, ConfirmChannel } from 'amqplib';
 import { messageOf, unavailable } from '../bus-error.ts';
 import type { BusLogger } from '../bus-options.ts';
-import { socketOptions } from './socket-options.ts';
+import { type DialOptions, socketOptions } from './socket-options.ts';
 import { briefly, ignore } from './waiting.ts';
 
 /**
@@ -21,6 +21,7 @@ export class Link {
     url: string,
     private readonly name: string,
     private readonly logger: BusLogger,
+    private readonly dial: DialOptions = {},
   ) {
     this.manager = connect(undefined, {
       heartbeatIntervalInSeconds: 10,
@@ -92,7 +93,7 @@ export class Link {
     this.socket.abort();
     if (!this.closed) this.socket = new AbortController();
     const clientProperties = { connection_name: this.name };
-    return { ...socketOptions(url), signal: this.socket.signal, clientProperties };
+    return { ...socketOptions(url, this.dial), signal: this.socket.signal, clientProperties };
   }
 
   /** Waits out the first attempt to connect. After that, an outage is an error at once. */

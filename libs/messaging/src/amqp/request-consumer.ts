@@ -1,19 +1,19 @@
 import type { Message } from 'amqplib';
-import type { z } from 'zod';
 import { messageOf, unavailable } from '../bus-error.ts';
-import type { Handler } from '../bus.ts';
-import type { RpcContract } from '../contracts.ts';
+import type { Limiter } from '../core/limiter.ts';
+import type { Endpoint } from '../core/protocol.ts';
+import type { Arrival } from '../jobs/job-context.ts';
 import type { ConsumerPlan, Delivery } from './consumer.ts';
 import { handOver } from './hand-over.ts';
 import type { BusParts } from './parts.ts';
 import { contextIn } from './properties.ts';
 
-export function requestConsumer<Request extends z.ZodType>(
+export function requestConsumer(
   { protocol, topology, publisher, courier }: BusParts,
-  contract: RpcContract<Request>,
-  handler: Handler<z.output<Request>, unknown>,
-  concurrency: number,
+  endpoint: Endpoint,
+  limiter: Limiter,
 ): ConsumerPlan {
+  const { contract } = endpoint;
   const { routingKey, confidential } = contract;
   const { logger } = protocol;
   const queue = topology.requestQueue(routingKey);
@@ -36,28 +36,41 @@ export function requestConsumer<Request extends z.ZodType>(
       return refuse(message, `The replica that took ${routingKey} was lost before it answered.`);
     }
 
-    const context = contextIn(message);
-    const { body, refusal } = await protocol.answer(contract, handler, message.content, context);
-    if (refusal === undefined || message.properties.replyTo) {
+    const answer = await protocol.answer(endpoint, message.content, arrivalOf(delivery));
+    const { body, refusal, isDropped } = answer;
+    if (message.properties.replyTo) {
       ack();
-      await reply(message, body);
-    } else if (confidential) {
-      logger.warn({ routingKey, ...context }, 'Dropped an invalid request');
+      if (!isDropped) await reply(message, body);
+    } else if (refusal === undefined || confidential) {
+      ack();
+      protocol.reportUnheard(contract, answer);
     } else {
-      logger.error({ routingKey, reason: refusal, ...context }, 'Dead-lettered a message');
+      logger.error({ routingKey, reason: refusal, ...contextIn(message) }, 'Dead-lettered a message');
       await handOver(delivery, () => publisher.deadLetter(message, queue, refusal), logger);
     }
   }
 
   return {
     name: queue,
-    concurrency,
+    concurrency: limiter.concurrency,
+    limiter,
     // RabbitMQ may page even a transient message out while it waits in a queue or for its acknowledgement.
     acknowledges: !confidential,
     declare: (channel) => topology.declareRequestQueue(channel, routingKey),
     consume,
     shed: (message) => void refuse(message, `Too many requests are waiting for ${routingKey}.`),
   };
+}
+
+function arrivalOf({ message, receivedAt, lost }: Delivery): Arrival {
+  const { expiration, messageId, headers } = message.properties as {
+    expiration?: string;
+    messageId?: string;
+    headers?: Arrival['headers'];
+  };
+  const lifetimeMs = Number(expiration);
+  const deadline = lifetimeMs > 0 ? Date.now() + lifetimeMs - (performance.now() - receivedAt) : undefined;
+  return { requestId: contextIn(message).requestId, deadline, messageId, headers, lost };
 }
 
 /** The broker drops what expires in its queue. This covers the wait here, and needs no clocks to agree. */

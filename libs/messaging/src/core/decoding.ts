@@ -12,6 +12,14 @@ export interface Fault {
 
 export type Decoded<Value> = { ok: true; value: Value } | { ok: false; faults: Fault[] };
 
+/** A request as it came: it fits its schema, or else there are only its bytes and what is wrong with them. */
+export type Input<Value> = { kind: 'parsed'; value: Value } | { kind: 'unparsed'; bytes: Uint8Array; faults: Fault[] };
+
+export const inputOf = <Value>(decoded: Decoded<Value>, body: Body): Input<Value> =>
+  decoded.ok
+    ? { kind: 'parsed', value: decoded.value }
+    : { kind: 'unparsed', bytes: typeof body === 'string' ? Buffer.from(body) : body, faults: decoded.faults };
+
 const MAX_FAULTS = 50;
 const utf8 = new TextDecoder('utf-8', { fatal: true });
 

@@ -11,7 +11,7 @@ export class Limiter {
   private last: Waiter | undefined;
   private readonly idleListeners: (() => void)[] = [];
 
-  constructor(private readonly concurrency: number) {
+  constructor(readonly concurrency: number) {
     if (!Number.isInteger(concurrency) || concurrency < 1) {
       throw new RangeError(`Concurrency must be a whole number from 1 up, not ${concurrency}.`);
     }

@@ -1,23 +1,39 @@
-import { z } from 'zod';
-import { BusError, codeOf, messageOf } from '../bus-error.ts';
+import type { z } from 'zod';
+import { BusError, codeOf, JobError, messageOf } from '../bus-error.ts';
 import type { BusLogger, BusOptions, Codec } from '../bus-options.ts';
 import type { Handler, MessageContext } from '../bus.ts';
 import type { NoticeContract, RpcContract } from '../contracts.ts';
-import { type Body, decode, type Decoded, describeFaults, type Fault, validate } from './decoding.ts';
+import { type Arrival, type JobContext, RunningJob } from '../jobs/job-context.ts';
+import { jobReply } from '../jobs/wire.ts';
+import {
+  type Body,
+  decode,
+  type Decoded,
+  describeFaults,
+  type Fault,
+  type Input,
+  inputOf,
+  validate,
+} from './decoding.ts';
 import { assertFits } from './limits.ts';
 
-const replyEnvelope = z.discriminatedUnion('ok', [
-  z.object({ ok: z.literal(true), value: z.unknown().optional() }),
-  z.object({
-    ok: z.literal(false),
-    error: z.object({ code: z.string(), message: z.string(), details: z.unknown().optional() }),
-  }),
-]);
+/** Who answers a contract's requests. */
+export interface Endpoint {
+  contract: RpcContract;
+  /** Takes the parsed request, or an `Input` if `isRaw`. */
+  handler: Handler<never, unknown, JobContext>;
+  isRaw?: boolean;
+  authorize?: Handler<Input<unknown>, unknown, JobContext>;
+}
 
 export interface Answer {
   body: string;
   /** Why the request never reached its handler. */
   refusal?: string;
+  /** The sender is not authorised, so it is told nothing. */
+  isDropped?: boolean;
+  /** What the handler threw. It is `declared` if the contract lists it. */
+  failure?: { error: unknown; declared: boolean };
 }
 
 /** What message bodies mean. Drivers only carry them, which keeps the drivers alike. */
@@ -46,25 +62,33 @@ export class Protocol {
   }
 
   /** Never rejects: whatever the request or the handler does, the caller gets a reply. */
-  async answer<Request extends z.ZodType>(
-    contract: RpcContract<Request>,
-    handler: Handler<z.output<Request>, unknown>,
-    body: Body,
-    context: MessageContext,
-  ): Promise<Answer> {
+  async answer({ contract, handler, isRaw, authorize }: Endpoint, body: Body, arrival: Arrival): Promise<Answer> {
+    const { routingKey, confidential } = contract;
+    const context = new RunningJob(routingKey, arrival);
     const request = this.decode(contract.request, body);
-    if (!request.ok) {
-      const error = invalidInput(contract.routingKey, request.faults);
-      return { body: this.encodeFailure(error), refusal: describeFaults(request.faults) };
-    }
     try {
-      return { body: await this.runHandler(contract, () => handler(request.value, context)) };
+      if (authorize && (await authorize(inputOf(request, body), context)) !== true) {
+        this.logger.warn({ routingKey, ...contextOf(arrival.requestId) }, 'Dropped a job that is not authorised');
+        return { body: '', isDropped: true };
+      }
+      if (isRaw) return await this.runHandler(contract, handler, inputOf(request, body), context);
+      if (request.ok) return await this.runHandler(contract, handler, request.value, context);
+      const error = invalidInput(routingKey, request.faults);
+      return { body: this.encodeFailure(error), refusal: describeFaults(request.faults) };
     } catch (error) {
-      const { routingKey, confidential } = contract;
       const err = confidential ? withoutContent(error) : error;
-      this.logger.error({ err, routingKey, ...context }, 'A request handler failed');
-      return { body: this.encodeFailure(new BusError('Internal', `${routingKey} failed unexpectedly.`)) };
+      this.logger.error({ err, routingKey, ...contextOf(arrival.requestId) }, 'A request handler failed');
+      const internal = new BusError('Internal', `${routingKey} failed unexpectedly.`);
+      return { body: this.encodeFailure(internal), failure: { error, declared: false } };
+    } finally {
+      context.end();
     }
+  }
+
+  /** Logs what a caller would have been told, for a job that has none. `answer` has logged any other failure. */
+  reportUnheard({ routingKey }: RpcContract, { refusal, failure }: Answer): void {
+    if (refusal !== undefined) this.logger.warn({ routingKey }, 'Dropped an invalid request');
+    if (failure?.declared) this.logger.warn({ routingKey, code: codeOf(failure.error) }, 'A job with no caller failed');
   }
 
   encodeFailure({ code, message, details }: Pick<BusError, 'code' | 'message' | 'details'>): string {
@@ -74,11 +98,17 @@ export class Protocol {
 
   /** Returns the reply's value, or throws its error. */
   readReply<Reply extends z.ZodType>(contract: RpcContract<z.ZodType, Reply>, body: Body): z.output<Reply> {
-    const envelope = this.decode(replyEnvelope, body);
+    const envelope = this.decode(jobReply, body);
     if (!envelope.ok) throw invalidReply(contract.routingKey, envelope.faults);
     if (!envelope.value.ok) {
       const { code, message, details } = envelope.value.error;
-      throw new BusError(code, message, details);
+      const { routingKey, errorDetails = {} } = contract;
+      const schema = Object.hasOwn(errorDetails, code) && errorDetails[code];
+      if (!schema) throw new BusError(code, message, details);
+      const checked = validate(schema, details);
+      throw checked.ok
+        ? new JobError(routingKey, code, message, checked.value)
+        : invalidReply(routingKey, checked.faults);
     }
     const reply = validate(contract.reply, envelope.value.value);
     if (!reply.ok) throw invalidReply(contract.routingKey, reply.faults);
@@ -103,17 +133,25 @@ export class Protocol {
     }
   }
 
-  private async runHandler(contract: RpcContract, run: () => unknown): Promise<string> {
+  private async runHandler(
+    contract: RpcContract,
+    handler: Endpoint['handler'],
+    message: unknown,
+    context: JobContext,
+  ): Promise<Answer> {
     let value: unknown;
     try {
-      value = await run();
+      value = await handler(message as never, context);
     } catch (error) {
       const code = codeOf(error);
       if (typeof code !== 'string' || !contract.errors.includes(code)) throw error;
       const { details } = error as { details?: unknown };
-      return this.encodeFailure({ code, message: messageOf(error), details });
+      return {
+        body: this.encodeFailure({ code, message: messageOf(error), details }),
+        failure: { error, declared: true },
+      };
     }
-    return this.codec.stringify(value === undefined ? { ok: true } : { ok: true, value });
+    return { body: this.codec.stringify(value === undefined ? { ok: true } : { ok: true, value }) };
   }
 }
 

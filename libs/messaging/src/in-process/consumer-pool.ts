@@ -1,12 +1,14 @@
 import { unavailable } from '../bus-error.ts';
-import type { MessageContext } from '../bus.ts';
 import type { Limiter } from '../core/limiter.ts';
+import type { Arrival } from '../jobs/job-context.ts';
 
 export interface Delivery {
   body: string;
-  context: MessageContext;
+  context: Arrival;
   /** Set once nobody waits for the outcome. */
   expired?: boolean;
+  /** Its sender would never learn that it was turned away, so a draining consumer still runs it. */
+  isOneWay?: boolean;
 }
 
 export interface Consumer<Result> {
@@ -22,12 +24,18 @@ export class ConsumerPool<Result> {
 
   constructor(private readonly name: string) {}
 
+  assertServed(): void {
+    this.leastLoaded();
+  }
+
   async deliver(delivery: Delivery): Promise<Result> {
     while (!delivery.expired) {
       const consumer = this.leastLoaded();
       // A consumer may drain while the delivery waits for it. Another then takes over.
       const result = await consumer.limiter.run<Result | typeof NOT_STARTED>(() =>
-        this.consumers.has(consumer) && !delivery.expired ? consumer.consume(delivery) : NOT_STARTED,
+        (delivery.isOneWay ?? this.consumers.has(consumer)) && !delivery.expired
+          ? consumer.consume(delivery)
+          : NOT_STARTED,
       );
       if (result !== NOT_STARTED) return result;
     }

@@ -1,40 +1,55 @@
 import { randomUUID } from 'node:crypto';
 import type { z } from 'zod';
 import { timedOut, unavailable } from '../bus-error.ts';
-import type { Bus, CallOptions, ConsumeOptions, Handler, PublishOptions } from '../bus.ts';
+import type { Bus, CallOptions, ConsumeOptions, DispatchOptions, Handler, PublishOptions } from '../bus.ts';
 import type { EventContract, NoticeContract, RpcContract } from '../contracts.ts';
 import { describeFaults } from '../core/decoding.ts';
 import { Limiter } from '../core/limiter.ts';
-import { assertFits, DEFAULT_CONCURRENCY, DEFAULT_TIMEOUT_MS } from '../core/limits.ts';
-import { type Answer, contextOf, type Protocol } from '../core/protocol.ts';
+import { assertFits, DEFAULT_CONCURRENCY, timeoutOf } from '../core/limits.ts';
+import { type Answer, contextOf, type Endpoint, type Protocol } from '../core/protocol.ts';
+import { arrivalOf, type JobContext } from '../jobs/job-context.ts';
+import { Instances } from '../workers/instance.ts';
+import type { RunningWorker, Worker } from '../workers/worker.ts';
 import type { Consumer, ConsumerPool, Delivery } from './consumer-pool.ts';
 import type { Router } from './router.ts';
+
+const limiterFor = ({ concurrency = DEFAULT_CONCURRENCY }: ConsumeOptions = {}) => new Limiter(concurrency);
 
 export class InProcessBus implements Bus {
   readonly address = randomUUID();
   private state: 'open' | 'draining' | 'closed' = 'open';
   private readonly consumerStops: (() => Promise<void>)[] = [];
   private readonly listenerStops: (() => void)[] = [];
+  private readonly workers: Instances;
 
   constructor(
     private readonly router: Router,
     private readonly protocol: Protocol,
-  ) {}
+  ) {
+    this.workers = new Instances(protocol.logger);
+  }
 
   async call<Request extends z.ZodType, Reply extends z.ZodType>(
     contract: RpcContract<Request, Reply>,
     request: z.input<Request>,
-    { timeoutMs = DEFAULT_TIMEOUT_MS, requestId }: CallOptions = {},
+    options: CallOptions = {},
   ): Promise<z.output<Reply>> {
     this.assertNotClosed();
     const { routingKey } = contract;
-    const delivery: Delivery = { body: this.protocol.encode(routingKey, request), context: contextOf(requestId) };
+    const timeoutMs = timeoutOf(options);
+    const delivery: Delivery = {
+      body: this.protocol.encode(routingKey, request),
+      context: arrivalOf(options, timeoutMs),
+    };
     const { promise, resolve, reject } = Promise.withResolvers<Answer>();
     const timer = setTimeout(() => {
       delivery.expired = true;
       reject(timedOut(routingKey, timeoutMs));
     }, timeoutMs);
-    this.router.serversOf(routingKey).deliver(delivery).then(resolve, reject);
+    this.router
+      .serversOf(routingKey)
+      .deliver(delivery)
+      .then((answer) => answer.isDropped ?? resolve(answer), reject);
     try {
       return this.protocol.readReply(contract, (await promise).body);
     } finally {
@@ -42,13 +57,42 @@ export class InProcessBus implements Bus {
     }
   }
 
-  handle<Request extends z.ZodType, Reply extends z.ZodType>(
+  async dispatch<Request extends z.ZodType>(
+    contract: RpcContract<Request>,
+    request: z.input<Request>,
+    options: DispatchOptions = {},
+  ): Promise<void> {
+    this.assertNotClosed();
+    if (options.replyTo) throw new TypeError('`replyTo` names a queue, so it needs RabbitMQ.');
+    const { routingKey } = contract;
+    const context = arrivalOf(options, options.timeoutMs);
+    const delivery: Delivery = {
+      body: this.protocol.encode(routingKey, request),
+      context,
+      isOneWay: true,
+      get expired() {
+        return Date.now() > (context.deadline ?? Infinity);
+      },
+    };
+    const servers = this.router.serversOf(routingKey);
+    servers.assertServed();
+    servers.deliver(delivery).then(
+      (answer) => this.protocol.reportUnheard(contract, answer),
+      (err: unknown) => this.protocol.logger.warn({ err, routingKey }, 'Dropped a job'),
+    );
+    await Promise.resolve();
+  }
+
+  serve<State, Jobs extends RpcContract>(worker: Worker<State, Jobs>): Promise<RunningWorker<State>> {
+    return this.workers.start(worker, (endpoint, limiter) => this.attach(endpoint, limiter));
+  }
+
+  async handle<Request extends z.ZodType, Reply extends z.ZodType>(
     contract: RpcContract<Request, Reply>,
-    handler: Handler<z.output<Request>, z.input<Reply>>,
+    handler: Handler<z.output<Request>, z.input<Reply>, JobContext>,
     options?: ConsumeOptions,
   ): Promise<void> {
-    const servers = this.router.serversOf(contract.routingKey);
-    return this.join(servers, options, ({ body, context }) => this.protocol.answer(contract, handler, body, context));
+    await this.attach({ contract, handler }, limiterFor(options));
   }
 
   async publish<Payload extends z.ZodType>(
@@ -65,14 +109,14 @@ export class InProcessBus implements Bus {
     await this.router.publish(contract, { body, context: contextOf(options?.requestId) });
   }
 
-  subscribe<Payload extends z.ZodType>(
+  async subscribe<Payload extends z.ZodType>(
     { routingKey, payload }: EventContract<Payload>,
     group: string,
     handler: Handler<z.output<Payload>>,
     options?: ConsumeOptions,
   ): Promise<void> {
     const { logger } = this.protocol;
-    return this.join(this.router.subscribersOf(routingKey, group), options, async ({ body, context }) => {
+    await this.join(this.router.subscribersOf(routingKey, group), limiterFor(options), async ({ body, context }) => {
       const event = this.protocol.decode(payload, body);
       if (!event.ok) {
         const reason = describeFaults(event.faults);
@@ -127,7 +171,7 @@ export class InProcessBus implements Bus {
 
   async drain(): Promise<void> {
     if (this.state === 'open') this.state = 'draining';
-    await Promise.all(this.consumerStops.map((stop) => stop()));
+    await Promise.all([this.workers.stopAll(), ...this.consumerStops.map((stop) => stop())]);
   }
 
   async close(): Promise<void> {
@@ -136,19 +180,26 @@ export class InProcessBus implements Bus {
     for (const stop of this.listenerStops) stop();
   }
 
+  private attach(endpoint: Endpoint, limiter: Limiter) {
+    const servers = this.router.serversOf(endpoint.contract.routingKey);
+    return this.join(servers, limiter, ({ body, context }) => this.protocol.answer(endpoint, body, context));
+  }
+
+  /** Resolves to the way to leave again. */
   private join<Result>(
     pool: ConsumerPool<Result>,
-    { concurrency = DEFAULT_CONCURRENCY }: ConsumeOptions = {},
+    limiter: Limiter,
     consume: Consumer<Result>['consume'],
-  ): Promise<void> {
+  ): Promise<() => Promise<void>> {
     if (this.state !== 'open') return Promise.reject(unavailable(`The bus is ${this.state}.`));
-    const consumer = { limiter: new Limiter(concurrency), consume };
+    const consumer = { limiter, consume };
     pool.consumers.add(consumer);
-    this.consumerStops.push(() => {
+    const leave = () => {
       pool.consumers.delete(consumer);
-      return consumer.limiter.idle();
-    });
-    return Promise.resolve();
+      return limiter.idle();
+    };
+    this.consumerStops.push(leave);
+    return Promise.resolve(leave);
   }
 
   private assertNotClosed(): void {

@@ -5,7 +5,7 @@ import { NestFactory } from '@nestjs/core';
 import { MessagePattern } from '@nestjs/microservices';
 import { describeWithBroker, eventually } from '@warren/testing';
 import { map } from 'rxjs';
-import { BusServer, OnEvent, OnNotice, Rpc } from '../index.ts';
+import { BusServer, OnEvent, OnNotice, Rpc } from './index.ts';
 import { useInProcess, useRabbit } from '../test-support/drivers.ts';
 import { add, changed, echo, failure, gate, ordered, recorder } from '../test-support/fixtures.ts';
 

@@ -1,12 +1,15 @@
 import { type RpcExceptionFilter, UseFilters } from '@nestjs/common';
 import { Ctx, MessagePattern, Payload } from '@nestjs/microservices';
 import { throwError } from 'rxjs';
-import type { ConsumeOptions, Handler } from '../bus.ts';
+import type { ConsumeOptions, Handler, MessageContext } from '../bus.ts';
 import type { EventContract, NoticeContract, PayloadOf, ReplyOf, RequestOf, RpcContract } from '../contracts.ts';
+import type { JobContext } from '../jobs/job-context.ts';
 import { type Binding, BUS_TRANSPORT } from './binding.ts';
 
 /** Compiles only on a method that accepts `Message` and returns `Result`. */
-export type HandlerDecorator<Message, Result> = <Method extends Handler<Message, Result>>(
+export type HandlerDecorator<Message, Result, Context = MessageContext> = <
+  Method extends Handler<Message, Result, Context>,
+>(
   target: object,
   key: string | symbol,
   descriptor: TypedPropertyDescriptor<Method>,
@@ -16,7 +19,7 @@ export type HandlerDecorator<Message, Result> = <Method extends Handler<Message,
 export function Rpc<Contract extends RpcContract>(
   contract: Contract,
   options?: ConsumeOptions,
-): HandlerDecorator<RequestOf<Contract>, ReplyOf<Contract>> {
+): HandlerDecorator<RequestOf<Contract>, ReplyOf<Contract>, JobContext> {
   return bind(contract.routingKey, {
     exclusive: true,
     attach: (bus, method) => bus.handle(contract, method, options),

@@ -7,7 +7,9 @@ import { type Settings, StartupError } from '../settings.ts';
 export const busCodec = { parse: parseJson, stringify: stringifyJson };
 
 /** The bus retries an `Unavailable` for as long as it takes, so an outage never sends a message to the dead letters. */
-function reportingOutages<Message, Result>(handler: Handler<Message, Result>): Handler<Message, Result> {
+function reportingOutages<Message, Result, Context>(
+  handler: Handler<Message, Result, Context>,
+): Handler<Message, Result, Context> {
   return async (message, context) => {
     try {
       return await handler(message, context);

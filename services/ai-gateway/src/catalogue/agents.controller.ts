@@ -9,7 +9,8 @@ import {
   requireScope,
   resolveAgent,
 } from '@warren/contracts';
-import { type RequestOf, Rpc } from '@warren/messaging';
+import type { RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { Catalogue } from './entries/catalogue.ts';
 import type { Place } from './entries/entry-kind.ts';
 import { agents, configurations, teams } from './kinds.ts';

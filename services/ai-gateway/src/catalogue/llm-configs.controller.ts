@@ -9,7 +9,8 @@ import {
   requireScope,
 } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { type RequestOf, Rpc } from '@warren/messaging';
+import type { RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { ArrayContains, type EntityManager } from 'typeorm';
 import { Catalogue } from './entries/catalogue.ts';
 import type { Place } from './entries/entry-kind.ts';

@@ -1,6 +1,7 @@
 import { Controller } from '@nestjs/common';
 import { deleteTeam, getTeam, listTeams, putTeam, requireScope, type Team, type TeamSettings } from '@warren/contracts';
-import { type RequestOf, Rpc } from '@warren/messaging';
+import type { RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import type { EntityManager } from 'typeorm';
 import { Catalogue } from './entries/catalogue.ts';
 import type { Listed } from './entries/entry-kind.ts';

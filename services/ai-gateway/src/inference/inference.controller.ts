@@ -9,7 +9,8 @@ import {
   type InferenceWatch,
   locateGateway,
 } from '@warren/contracts';
-import { type Bus, type MessageContext, OnNotice, type PayloadOf, type RequestOf, Rpc } from '@warren/messaging';
+import type { Bus, MessageContext, PayloadOf, RequestOf } from '@warren/messaging';
+import { OnNotice, Rpc } from '@warren/messaging/nest';
 import { BUS, reachableUrl, ServiceContext } from '@warren/runtime';
 import { AiError } from '../upstream/index.ts';
 import { type AnyReply, type AnyRequest, chat, embeddings, type Endpoint } from './endpoints.ts';

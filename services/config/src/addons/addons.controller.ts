@@ -16,7 +16,8 @@ import {
   updateAddon,
 } from '@warren/contracts';
 import { EventStore, readCursor, toPage } from '@warren/event-store';
-import { type MessageContext, type RequestOf, Rpc } from '@warren/messaging';
+import type { MessageContext, RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { MoreThan } from 'typeorm';
 import { z } from 'zod';
 import { Changes, type Work } from '../storage/changes.ts';

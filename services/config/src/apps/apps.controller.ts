@@ -11,7 +11,8 @@ import {
   requireScope,
 } from '@warren/contracts';
 import { EventStore, readCursor, toPage } from '@warren/event-store';
-import { type MessageContext, type RequestOf, Rpc } from '@warren/messaging';
+import type { MessageContext, RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { In, MoreThan } from 'typeorm';
 import { z } from 'zod';
 import { Cluster } from '../cluster/index.ts';

@@ -12,7 +12,8 @@ import {
   rollBackApp,
 } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { type MessageContext, type RequestOf, Rpc } from '@warren/messaging';
+import type { MessageContext, RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { Cluster } from '../cluster/index.ts';
 import type { Work } from '../storage/changes.ts';
 import { STAND_IN_KEY } from './app-key.ts';

@@ -11,7 +11,8 @@ import {
   startLocalRun,
 } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { type Bus, type MessageContext, type RequestOf, Rpc } from '@warren/messaging';
+import type { Bus, MessageContext, RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { BUS, Egress, EgressError } from '@warren/runtime';
 import { v7 } from 'uuid';
 import { commandApp, requireApp } from './app-stream.ts';

@@ -1,7 +1,8 @@
 import { Controller } from '@nestjs/common';
 import { type Actor, type AppPod, listAppPods, readAppLogs, Refusal, requireScope } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { type RequestOf, Rpc } from '@warren/messaging';
+import type { RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { Cluster, isPodReady, type LogLine, podProblem } from '../cluster/index.ts';
 import { requireApp } from './app-stream.ts';
 import { AppVault } from './app-vault.ts';

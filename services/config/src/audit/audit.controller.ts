@@ -1,7 +1,8 @@
 import { Controller } from '@nestjs/common';
 import { listAuditEntries, requireScope } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { type RequestOf, Rpc } from '@warren/messaging';
+import type { RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { findPage, newestFirst } from '../storage/find-page.ts';
 import { auditLog, toAuditEntry } from './audit-log.ts';
 

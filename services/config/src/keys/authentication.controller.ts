@@ -1,7 +1,8 @@
 import { Controller } from '@nestjs/common';
 import { authenticateKey, describeActor } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { type RequestOf, Rpc } from '@warren/messaging';
+import type { RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { identify } from './identify.ts';
 
 @Controller()

@@ -1,7 +1,8 @@
 import { Controller } from '@nestjs/common';
 import { type Actor, type ApiKey, createKey, listKeys, Refusal, requireScope, revokeKey } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { type MessageContext, type RequestOf, Rpc } from '@warren/messaging';
+import type { MessageContext, RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { type EntityManager, In } from 'typeorm';
 import { organisations, users } from '../organisations/organisation-stream.ts';
 import { noSuchUser, requireAuthorityOver } from '../organisations/organisation.ts';

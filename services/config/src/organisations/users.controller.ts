@@ -1,7 +1,8 @@
 import { Controller } from '@nestjs/common';
 import { addUser, changeUser, getUser, listUsers, removeUser, requireScope } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { type MessageContext, type RequestOf, Rpc } from '@warren/messaging';
+import type { MessageContext, RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { v7 } from 'uuid';
 import { apiKeys, withdrawKey } from '../keys/key-stream.ts';
 import { withdrawSignIn } from '../sessions/session-life.ts';

@@ -11,7 +11,8 @@ import {
   usePasswordLink,
 } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { type MessageContext, type RequestOf, Rpc } from '@warren/messaging';
+import type { MessageContext, RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { type EntityManager, MoreThan } from 'typeorm';
 import { identify } from '../keys/identify.ts';
 import { organisations, users } from '../organisations/organisation-stream.ts';

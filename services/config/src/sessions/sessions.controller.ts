@@ -10,7 +10,8 @@ import {
   signIn,
 } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { type MessageContext, type RequestOf, Rpc } from '@warren/messaging';
+import type { MessageContext, RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { In } from 'typeorm';
 import { organisations, users } from '../organisations/organisation-stream.ts';
 import { requireAuthorityOver } from '../organisations/organisation.ts';

@@ -1,7 +1,8 @@
 import { Controller } from '@nestjs/common';
 import { identifyViewer, recordAppGrant, Refusal, type Viewer, type ViewerProof } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { type RequestOf, Rpc } from '@warren/messaging';
+import type { RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { MoreThan } from 'typeorm';
 import { identify } from '../keys/identify.ts';
 import { identifySession } from './identify-session.ts';

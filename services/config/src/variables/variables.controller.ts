@@ -9,7 +9,8 @@ import {
   requireScope,
 } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { type MessageContext, type RequestOf, Rpc } from '@warren/messaging';
+import type { MessageContext, RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import type { EntityManager } from 'typeorm';
 import { Changes } from '../storage/changes.ts';
 import { byName, findPage } from '../storage/find-page.ts';

@@ -11,7 +11,8 @@ import {
   requireScope,
 } from '@warren/contracts';
 import { EventStore, readCursor, toPage } from '@warren/event-store';
-import { type ReplyOf, type RequestOf, Rpc } from '@warren/messaging';
+import type { ReplyOf, RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { z } from 'zod';
 import { runStream } from '../runs/run-stream.ts';
 import { ApprovalLinks } from './approval-links.ts';

@@ -1,7 +1,8 @@
 import { Controller, Inject } from '@nestjs/common';
 import { childrenAbandoned, signalsWaiting, stepSignalled } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { type Bus, OnEvent, OnNotice, type PayloadOf } from '@warren/messaging';
+import type { Bus, PayloadOf } from '@warren/messaging';
+import { OnEvent, OnNotice } from '@warren/messaging/nest';
 import { BUS } from '@warren/runtime';
 import { RelatedRuns } from '../runs/related-runs.ts';
 import { Signals } from './signals.ts';

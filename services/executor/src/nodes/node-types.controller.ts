@@ -1,6 +1,7 @@
 import { Controller } from '@nestjs/common';
 import { type JsonObject, listNodeTypes, requireScope } from '@warren/contracts';
-import { type ReplyOf, type RequestOf, Rpc } from '@warren/messaging';
+import type { ReplyOf, RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { z } from 'zod';
 import { nodeTypes } from './catalogue.ts';
 

@@ -8,7 +8,8 @@ import {
   type RunError,
 } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { type ReplyOf, type RequestOf, Rpc } from '@warren/messaging';
+import type { ReplyOf, RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { sizeOf } from '../steps/value-size.ts';
 import type { CompiledWorkflow, Graph, GraphNode } from '../workflow-file/workflow.ts';
 import { noSuchWorkflow } from '../workflows/require-workflow.ts';

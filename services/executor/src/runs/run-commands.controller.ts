@@ -19,13 +19,11 @@ import {
   type Bus,
   BusError,
   type MessageContext,
-  OnEvent,
-  OnNotice,
   type PayloadOf,
   type ReplyOf,
   type RequestOf,
-  Rpc,
 } from '@warren/messaging';
+import { OnEvent, OnNotice, Rpc } from '@warren/messaging/nest';
 import { BUS } from '@warren/runtime';
 import { Admission } from '../engine/admission.ts';
 import { Intake } from '../engine/intake.ts';

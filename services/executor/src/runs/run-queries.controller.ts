@@ -11,7 +11,8 @@ import {
   requireScope,
 } from '@warren/contracts';
 import { EventStore, readCursor, toPage } from '@warren/event-store';
-import { type ReplyOf, type RequestOf, Rpc } from '@warren/messaging';
+import type { ReplyOf, RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { EnvironmentCache } from '@warren/runtime';
 import { Any } from 'typeorm';
 import { z } from 'zod';

@@ -1,7 +1,8 @@
 import { Controller } from '@nestjs/common';
 import { callTool, getToolOutcome, listTools, Refusal, requireScope, runIdFor } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { type MessageContext, type ReplyOf, type RequestOf, Rpc } from '@warren/messaging';
+import type { MessageContext, ReplyOf, RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { MoreThan } from 'typeorm';
 import { Intake } from '../engine/intake.ts';
 import { manualInput, manualLane } from '../runs/manual-input.ts';

@@ -16,7 +16,8 @@ import {
   switchSchedule,
 } from '@warren/contracts';
 import { EventStore, readCursor, toPage } from '@warren/event-store';
-import { type ReplyOf, type RequestOf, Rpc } from '@warren/messaging';
+import type { ReplyOf, RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { And, Equal, MoreThan, Not } from 'typeorm';
 import { z } from 'zod';
 import { Deployer } from './deployer.ts';

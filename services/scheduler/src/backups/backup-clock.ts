@@ -2,7 +2,7 @@ import { Controller, Inject, type OnApplicationBootstrap, type OnModuleDestroy }
 import { calendarOf } from '@warren/calendar';
 import { addonBackupsPlanned, backupIdOf, type BackupPlan } from '@warren/contracts';
 import { EventStore, repeat, type Repeating, type Transaction } from '@warren/event-store';
-import { OnEvent } from '@warren/messaging';
+import { OnEvent } from '@warren/messaging/nest';
 import { LOGGER, type Logger } from '@warren/runtime';
 import { LessThanOrEqual } from 'typeorm';
 import { decideSlots } from '../firings/catch-up.ts';

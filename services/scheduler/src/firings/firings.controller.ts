@@ -18,7 +18,8 @@ import {
   withTaskDescription,
 } from '@warren/contracts';
 import { EventStore, readCursor, toPage, type Transaction } from '@warren/event-store';
-import { type Bus, type ReplyOf, type RequestOf, Rpc } from '@warren/messaging';
+import type { Bus, ReplyOf, RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { BUS } from '@warren/runtime';
 import { z } from 'zod';
 import { lockWorkflow } from '../schedules/progress.ts';

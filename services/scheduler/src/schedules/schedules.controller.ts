@@ -16,7 +16,8 @@ import {
   workflowChanged,
 } from '@warren/contracts';
 import { EventStore, readCursor, toPage } from '@warren/event-store';
-import { type Bus, OnEvent, type ReplyOf, type RequestOf, Rpc } from '@warren/messaging';
+import type { Bus, ReplyOf, RequestOf } from '@warren/messaging';
+import { OnEvent, Rpc } from '@warren/messaging/nest';
 import { BUS } from '@warren/runtime';
 import { z } from 'zod';
 import { withProgress } from './progress.ts';

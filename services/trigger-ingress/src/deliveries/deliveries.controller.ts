@@ -9,7 +9,8 @@ import {
   requireScope,
 } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { type RequestOf, Rpc } from '@warren/messaging';
+import type { RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { DeploymentCache } from '../deployments/deployment-cache.ts';
 import { deliveryStream, firingOf } from './delivery-stream.ts';
 import { findDeliveries } from './find-deliveries.ts';

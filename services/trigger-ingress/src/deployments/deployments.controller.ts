@@ -1,6 +1,7 @@
 import { Controller } from '@nestjs/common';
 import { applyDeployment, type Deployment, reserveTrigger, workflowChanged } from '@warren/contracts';
-import { OnEvent, type RequestOf, Rpc } from '@warren/messaging';
+import type { RequestOf } from '@warren/messaging';
+import { OnEvent, Rpc } from '@warren/messaging/nest';
 import { TriggerKinds } from '../triggers/trigger-kinds.ts';
 import { DeploymentCache } from './deployment-cache.ts';
 import { DeploymentCopy } from './deployment-copy.ts';

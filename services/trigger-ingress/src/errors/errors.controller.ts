@@ -1,6 +1,7 @@
 import { Controller } from '@nestjs/common';
 import { runFailed } from '@warren/contracts';
-import { OnEvent, type PayloadOf } from '@warren/messaging';
+import type { PayloadOf } from '@warren/messaging';
+import { OnEvent } from '@warren/messaging/nest';
 import { ErrorTriggers } from './error-triggers.ts';
 
 @Controller()

@@ -1,6 +1,6 @@
 import { Controller } from '@nestjs/common';
 import { locateIngress } from '@warren/contracts';
-import { Rpc } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { Forwarding } from './forwarding.ts';
 
 @Controller()

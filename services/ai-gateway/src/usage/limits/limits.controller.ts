@@ -13,7 +13,8 @@ import {
   requireScope,
 } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { type Bus, type RequestOf, Rpc } from '@warren/messaging';
+import type { Bus, RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { BUS } from '@warren/runtime';
 import { LimitedKeys } from './limited-keys.ts';
 import { limitsStream } from './limits-stream.ts';

@@ -1,7 +1,8 @@
 import { Controller } from '@nestjs/common';
 import { deletePrompts, idSchema, listPrompts, type LoggedPrompt, requireScope } from '@warren/contracts';
 import { EventStore, readCursor, toPage } from '@warren/event-store';
-import { type RequestOf, Rpc } from '@warren/messaging';
+import type { RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { whereOf } from '../filter.ts';
 import { KEPT_FOR, PromptLog } from './prompt-log.ts';
 

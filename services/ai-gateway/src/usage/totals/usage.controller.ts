@@ -1,7 +1,8 @@
 import { Controller } from '@nestjs/common';
 import { labelSchema, listUsage, requireScope, type Usage, type UsageGroup } from '@warren/contracts';
 import { EventStore, readCursor, toPage } from '@warren/event-store';
-import { type RequestOf, Rpc } from '@warren/messaging';
+import type { RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { z } from 'zod';
 import { whereOf } from '../filter.ts';
 import { UsageRecorder } from './usage-recorder.ts';

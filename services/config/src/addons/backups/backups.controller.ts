@@ -11,7 +11,8 @@ import {
   restoreAddonBackup,
 } from '@warren/contracts';
 import { EventStore, readCursor, toPage } from '@warren/event-store';
-import { type MessageContext, OnEvent, type RequestOf, Rpc } from '@warren/messaging';
+import type { MessageContext, RequestOf } from '@warren/messaging';
+import { OnEvent, Rpc } from '@warren/messaging/nest';
 import { LessThan } from 'typeorm';
 import { v7 } from 'uuid';
 import { z } from 'zod';

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Controller, Inject } from '@nestjs/common';
 import { pollingTriggerTypes, pollRequested, pollTrigger, Refusal } from '@warren/contracts';
-import { type Bus, OnNotice, type PayloadOf, type RequestOf, Rpc } from '@warren/messaging';
+import type { Bus, PayloadOf, RequestOf } from '@warren/messaging';
+import { OnNotice, Rpc } from '@warren/messaging/nest';
 import { BUS, ServiceContext } from '@warren/runtime';
 import { DeploymentCache } from '../../deployments/deployment-cache.ts';
 import { POLL_WAIT_MS, PollRequests } from './poll-requests.ts';

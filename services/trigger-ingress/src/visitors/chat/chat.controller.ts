@@ -1,7 +1,8 @@
 import { Controller } from '@nestjs/common';
 import { getHeldFiring } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { type ReplyOf, type RequestOf, Rpc } from '@warren/messaging';
+import type { ReplyOf, RequestOf } from '@warren/messaging';
+import { Rpc } from '@warren/messaging/nest';
 import { findHeld, outputOf } from './held-message.ts';
 
 @Controller()
