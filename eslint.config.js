@@ -18,7 +18,7 @@ const depConstraints = [
 ];
 
 export default defineConfig(
-  globalIgnores(['**/dist/', '.nx/', '.warren/', 'coverage/']),
+  globalIgnores(['**/dist/', 'libs/messaging/types/', '.nx/', '.warren/', 'coverage/']),
   js.configs.recommended,
   {
     languageOptions: { globals: globals.node },
