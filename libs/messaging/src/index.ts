@@ -1,5 +1,11 @@
 export { type AmqpOptions, type Connection, connectAmqp } from './amqp/amqp-bus.ts';
-export { deleteNamespace, type NamespaceContents, replayDeadLetters } from './amqp/maintenance.ts';
+export {
+  deleteNamespace,
+  type NamespaceContents,
+  namespaceQueues,
+  type QueueDepth,
+  queueDepths,
+} from './amqp/maintenance.ts';
 export type { DialOptions } from './amqp/socket-options.ts';
 export { BusError, JobError } from './bus-error.ts';
 export type { BusLogger, BusOptions, Codec } from './bus-options.ts';

@@ -9,6 +9,7 @@ import { assertFits, DEFAULT_CONCURRENCY } from '../core/limits.ts';
 import { type Endpoint, Protocol } from '../core/protocol.ts';
 import type { JobContext } from '../jobs/job-context.ts';
 import { QueuedJobs } from '../jobs/queued-jobs.ts';
+import { AmqpQueues } from '../queues/amqp-queues.ts';
 import type { Queues } from '../queues/queues.ts';
 import { Instances } from '../workers/instance.ts';
 import type { RunningWorker, Worker } from '../workers/worker.ts';
@@ -51,7 +52,7 @@ class AmqpBus implements Connection {
   private readonly caller: Caller;
   private readonly listeners: NoticeListeners;
   private readonly protocol: Protocol;
-  private readonly queues!: Queues;
+  private readonly queues: AmqpQueues;
   private readonly queuedJobs: QueuedJobs;
   private readonly workers: Instances;
   private readonly consumers = new Set<Running>();
@@ -64,6 +65,7 @@ class AmqpBus implements Connection {
     this.receiving = new Link(url, `${this.address} receiving`, protocol.logger, options);
     const publisher = new Publisher(this.sending, topology);
     this.parts = { protocol, topology, publisher, courier: new Courier(this.sending, topology) };
+    this.queues = new AmqpQueues(this.parts, this.receiving);
     this.caller = new Caller(this.sending, topology, (name) => this.queuedJobs.declare(name));
     this.queuedJobs = new QueuedJobs(this, protocol, options.namespace ?? 'warren');
     this.workers = new Instances(protocol.logger);
@@ -156,12 +158,16 @@ class AmqpBus implements Connection {
 
   isReady(): boolean {
     const isConsuming = this.listeners.areRunning && [...this.consumers].every(({ isRunning }) => isRunning);
-    return this.state === 'open' && this.sending.isUp && isConsuming;
+    return this.state === 'open' && this.sending.isUp && isConsuming && this.queues.areRunning;
   }
 
   async drain(): Promise<void> {
     if (this.state === 'open') this.state = 'draining';
-    await Promise.all([this.workers.stopAll(), ...[...this.consumers].map((consumer) => consumer.stop())]);
+    await Promise.all([
+      this.workers.stopAll(),
+      this.queues.drain(),
+      ...[...this.consumers].map((consumer) => consumer.stop()),
+    ]);
   }
 
   close(): Promise<void> {

@@ -1,4 +1,4 @@
-import type { Message, Options } from 'amqplib';
+import type { Message } from 'amqplib';
 import { z } from 'zod';
 import type { MessageContext } from '../bus.ts';
 import { contextOf } from '../core/protocol.ts';
@@ -9,7 +9,6 @@ export const JSON_TYPE = 'application/json';
 const MAX_HEADER_LENGTH = 500;
 export const clipped = (text: string) => text.slice(0, MAX_HEADER_LENGTH);
 
-const shortString = z.string().refine((text) => Buffer.byteLength(text) <= 255);
 const count = z.int().min(0).catch(0);
 
 /** Any client may have set the header, so whatever is not a count reads as 0. */
@@ -19,14 +18,3 @@ export const contextIn = ({ properties }: Message) => contextOf(properties.heade
 
 export const headersFor = ({ requestId }: MessageContext) =>
   requestId === undefined ? undefined : { 'request-id': clipped(requestId) };
-
-/** Leaves the sender's other properties behind: an `expiration`, `user_id` or `CC` would act on the copy too. */
-export function propertiesOfCopy(message: Message, headers: object = {}): Options.Publish {
-  return {
-    persistent: true,
-    mandatory: true,
-    contentType: shortString.safeParse(message.properties.contentType).data,
-    messageId: shortString.safeParse(message.properties.messageId).data,
-    headers: { ...headersFor(contextIn(message)), ...headers },
-  };
-}

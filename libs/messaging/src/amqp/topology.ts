@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Channel } from 'amqplib';
+import type { Queue } from '../queues/definitions.ts';
 
 export interface TopologyOptions {
   /** Prefixes every exchange and queue, so that installations can share a virtual host. The default is `warren`. */
@@ -8,21 +9,25 @@ export interface TopologyOptions {
   retryDelaysMs?: readonly [number, ...number[]];
 }
 
+type WorkQueueSettings = Pick<Queue, 'name' | 'maxPriority' | 'ttlMs'>;
+
 const EXCHANGE_TYPES = { rpc: 'direct', events: 'topic', notices: 'direct', retry: 'headers', dead: 'fanout' };
 type ExchangeName = keyof typeof EXCHANGE_TYPES;
 
 export const DELAY_HEADER = 'retry-delay';
 
 // RabbitMQ refuses to declare an existing queue with other arguments, so changing any means renaming the queue.
-const QUORUM = { 'x-queue-type': 'quorum' };
-const LOSSLESS_DEAD_LETTERING = { 'x-dead-letter-strategy': 'at-least-once', 'x-overflow': 'reject-publish' };
+export const QUORUM = { 'x-queue-type': 'quorum' };
+// RabbitMQ 4 would drop a message that was given back 20 times, and 3 has no value for "no limit".
+export const NO_DELIVERY_LIMIT = { 'x-delivery-limit': 1_000_000_000 };
+export const LOSSLESS_DEAD_LETTERING = { 'x-dead-letter-strategy': 'at-least-once', 'x-overflow': 'reject-publish' };
 
 /** The names and settings of a namespace's exchanges and queues. Each `declare…Queue` returns the queue's name. */
 export class Topology {
   readonly exchanges: Record<ExchangeName, string>;
   readonly deadQueue: string;
   readonly retryDelaysMs: readonly [number, ...number[]];
-  private readonly namespace: string;
+  readonly namespace: string;
 
   constructor({ namespace = 'warren', retryDelaysMs = [1000, 5000, 30_000, 120_000] }: TopologyOptions) {
     if (!/^[\w-]{1,60}$/.test(namespace) || namespace === 'amq') {
@@ -52,6 +57,12 @@ export class Topology {
     return `${this.namespace}.retry.${delayMs}ms`;
   }
 
+  /** The headers that count a message's failures and say why it is dead. A user's own may have the short names. */
+  marksOf(queue: string): { failures: string; reason: string } {
+    const prefix = queue.startsWith(`${this.namespace}.`) ? '' : 'warren-';
+    return { failures: `${prefix}failures`, reason: `${prefix}reason` };
+  }
+
   async declareExchange(channel: Channel, name: ExchangeName): Promise<void> {
     await channel.assertExchange(this.exchanges[name], EXCHANGE_TYPES[name]);
   }
@@ -71,15 +82,23 @@ export class Topology {
   }
 
   async declareEventQueue(channel: Channel, routingKey: string, group: string): Promise<string> {
-    await this.declareDeadQueue(channel);
-    const queue = this.eventQueue(routingKey, group);
-    await channel.assertQueue(queue, {
-      deadLetterExchange: this.exchanges.dead,
-      deadLetterRoutingKey: queue,
-      // Stops an event that kills its consumer. The default differs between versions.
-      arguments: { ...QUORUM, ...LOSSLESS_DEAD_LETTERING, 'x-delivery-limit': 50 },
-    });
+    const queue = await this.declareWorkQueue(channel, { name: this.eventQueue(routingKey, group) });
     return this.bind(channel, queue, 'events', routingKey);
+  }
+
+  async declareWorkQueue(channel: Channel, { name, maxPriority, ttlMs }: WorkQueueSettings): Promise<string> {
+    await this.declareDeadQueue(channel);
+    // The limit stops a message that kills its consumer. The default differs between versions.
+    const replicated = { ...QUORUM, ...LOSSLESS_DEAD_LETTERING, 'x-delivery-limit': 50 };
+    await channel.assertQueue(name, {
+      deadLetterExchange: this.exchanges.dead,
+      deadLetterRoutingKey: name,
+      messageTtl: ttlMs,
+      maxPriority,
+      // Only a classic queue has the same priorities in every version.
+      arguments: maxPriority === undefined ? replicated : { 'x-queue-type': 'classic' },
+    });
+    return name;
   }
 
   /** Holds a message for `delayMs`, and then passes it to the queue that its routing key names. */
@@ -94,8 +113,7 @@ export class Topology {
   }
 
   async declareDeadQueue(channel: Channel): Promise<string> {
-    // RabbitMQ 4 would drop a dead letter that was looked at 20 times, and 3 has no value for "no limit".
-    await channel.assertQueue(this.deadQueue, { arguments: { ...QUORUM, 'x-delivery-limit': 1_000_000_000 } });
+    await channel.assertQueue(this.deadQueue, { arguments: { ...QUORUM, ...NO_DELIVERY_LIMIT } });
     return this.bind(channel, this.deadQueue, 'dead', '');
   }
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { BusError } from '../bus-error.ts';
-import { describeFaults, validate } from '../core/decoding.ts';
+import { describeFaults, type Fault, validate } from '../core/decoding.ts';
 
 export const DAY_MS = 24 * 60 * 60 * 1000;
 
@@ -15,8 +15,11 @@ export const milliseconds = z
   .min(0)
   .max(365 * DAY_MS, 'May be 365 days at most');
 
+export const invalid = (what: string, faults: Fault[]) =>
+  new BusError('InvalidInput', `Invalid ${what}: ${describeFaults(faults)}`, faults);
+
 export function checked<Schema extends z.ZodType>(schema: Schema, value: unknown, what: string): z.output<Schema> {
   const result = validate(schema, value);
   if (result.ok) return result.value;
-  throw new BusError('InvalidInput', `Invalid ${what}: ${describeFaults(result.faults)}`, result.faults);
+  throw invalid(what, result.faults);
 }

@@ -1,8 +1,12 @@
+import { types } from 'node:util';
 import { z } from 'zod';
 import { checked, milliseconds, resourceName, shortText } from './checks.ts';
 
 /** As a `payload`, leaves bodies as they are. Any other schema means UTF-8 JSON. */
-export const bytes: z.ZodType<Uint8Array, Uint8Array> = z.instanceof(Uint8Array);
+export const bytes: z.ZodType<Buffer, Uint8Array> = z.custom<Buffer>(
+  (value) => types.isUint8Array(value),
+  'Must be bytes',
+);
 
 interface Definition<Payload extends z.ZodType> {
   /** Its name on the broker, exactly. The namespace is not added. */

@@ -15,3 +15,10 @@ export {
   type StationContext,
   type Subscription,
 } from './queues.ts';
+export {
+  type DeadLetterFilter,
+  listDeadLetters,
+  purgeDeadLetters,
+  type QueuedDeadLetter,
+  replayDeadLetters,
+} from './dead-letters.ts';

@@ -3,8 +3,7 @@ import type { ConsumeOptions, MessageContext, PublishOptions } from '../bus.ts';
 import type { Station } from '../stations/definition.ts';
 import type { Exchange, Queue } from './definitions.ts';
 
-export type HeaderValue =
-  string | number | boolean | null | Uint8Array | HeaderValue[] | { [name: string]: HeaderValue };
+export type HeaderValue = string | number | boolean | null | Buffer | HeaderValue[] | { [name: string]: HeaderValue };
 export type Headers = Record<string, HeaderValue>;
 
 export interface SendOptions extends PublishOptions {
@@ -50,7 +49,7 @@ export interface QueueContext extends Envelope {
   attempt: number;
   /** A consumer was lost while it held this message, so it may have taken effect. */
   redelivered: boolean;
-  /** Aborts when the consumer is stopping, or the broker has taken the message back. */
+  /** Aborts when the connection is lost, and the broker has therefore taken the message back. */
   signal: AbortSignal;
 }
 
@@ -58,7 +57,7 @@ export interface StationContext extends Envelope {
   /** The message's position in the station, from 0. */
   offset: number;
   attempt: number;
-  /** Aborts when this member is stopping, or has lost its turn. */
+  /** Aborts when this member has lost its turn, so that another may have the message. */
   signal: AbortSignal;
 }
 
