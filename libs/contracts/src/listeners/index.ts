@@ -3,12 +3,14 @@ import { defineNotice } from '../basics/messages.ts';
 import { idSchema } from '../basics/values.ts';
 import { emailConfigSchema } from './email.ts';
 import { fileConfigSchema } from './file.ts';
+import { queueConfigSchema } from './queue.ts';
 import { rssConfigSchema } from './rss.ts';
 import { sseConfigSchema } from './sse.ts';
 
 export * from './email.ts';
 export * from './file.ts';
 export * from './limits.ts';
+export * from './queue.ts';
 export * from './rss.ts';
 export * from './sse.ts';
 
@@ -18,6 +20,7 @@ export const listenerConfigSchemas = {
   rss: rssConfigSchema,
   file: fileConfigSchema,
   sse: sseConfigSchema,
+  queue: queueConfigSchema,
 };
 export type ListenerType = keyof typeof listenerConfigSchemas;
 

@@ -1,6 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import {
   type Actor,
+  addonReferenceSchema,
   applyDeployment,
   applySchedules,
   type deployWorkflow,
@@ -66,7 +67,10 @@ export class Deployer {
     const secret =
       toGenerate && (await this.ask(() => this.bus.call(generateSecret, { actor: keeper, ...toGenerate })));
     const unset = await this.unsetNames(organisationId, file, trigger);
-    warnings.push(...(await this.missingAddons(organisationId, file.workflow.addons)));
+    const addons = new Set(file.workflow.addons);
+    const { addon } = file.workflow.trigger.config;
+    if (addon !== undefined) addons.add(addonReferenceSchema.parse(addon));
+    warnings.push(...(await this.missingAddons(organisationId, [...addons])));
 
     const row = await this.addVersion(before, actor, file, trigger);
     for (const name of unset) warnings.push(`${name} is not set. Set it before the workflow runs.`);

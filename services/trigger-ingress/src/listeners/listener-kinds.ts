@@ -21,6 +21,10 @@ export const listenerKinds: Record<ListenerType, Open> = {
     const { StreamListener } = await import('./sse/stream-listener.ts');
     return new StreamListener(parseOrRefuse(schemas.sse, settings), surroundings);
   },
+  async queue(settings, surroundings) {
+    const { QueueListener } = await import('./queue/queue-listener.ts');
+    return new QueueListener(parseOrRefuse(schemas.queue, settings), surroundings);
+  },
 };
 
 export const listenerTypes = Object.keys(listenerKinds);

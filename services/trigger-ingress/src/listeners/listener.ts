@@ -1,5 +1,5 @@
 import type { Blobs } from '@warren/blobs';
-import type { Json } from '@warren/contracts';
+import type { Json, ResolvedAddon } from '@warren/contracts';
 import type { AllowedFolders, Egress } from '@warren/runtime';
 
 /** What a listener found, and wants one run for. */
@@ -45,6 +45,10 @@ export interface Surroundings {
   wake(inMs: number): void;
   /** The text without the secrets that the trigger's settings use. Faults need not go through it. */
   conceal: (text: string) => string;
+  /** The add-on that the setting `addon` names, if it exists. */
+  addon?: ResolvedAddon;
+  /** The URL of the organisation's own virtual host. */
+  organisationBroker: () => Promise<string>;
   egress: Egress;
   blobs: Blobs;
   folders: AllowedFolders;

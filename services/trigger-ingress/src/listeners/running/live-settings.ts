@@ -1,18 +1,25 @@
 import { isDeepStrictEqual } from 'node:util';
 import {
+  addonReferenceSchema,
   type Deployment,
   fillReferences,
   hasReference,
   type Json,
+  type ResolvedAddon,
   secretsNamedIn,
   stringifyJson,
 } from '@warren/contracts';
 import type { EnvironmentCache } from '@warren/runtime';
 import { concealer } from './faults.ts';
 
-type Reading = { settings: Json; secrets: string[] } | { fault: string };
+interface Filled {
+  settings: Json;
+  secrets: string[];
+  addon?: ResolvedAddon;
+}
+type Reading = Filled | { fault: string };
 
-/** A listener's settings with their secrets and variables filled in, as they were when it started. */
+/** A listener's settings with their secrets, variables and add-on filled in, as they were when it started. */
 export class LiveSettings {
   private first?: Reading;
   private hide = concealer([]);
@@ -22,12 +29,12 @@ export class LiveSettings {
     private readonly environments: EnvironmentCache,
   ) {}
 
-  /** Throws if something that they name is missing. */
-  async load(): Promise<Json> {
+  /** Throws if a secret or a variable that they name is missing. */
+  async load(): Promise<Filled> {
     this.first = await this.read();
     if ('fault' in this.first) throw new Error(this.first.fault);
     this.hide = concealer(this.first.secrets);
-    return this.first.settings;
+    return this.first;
   }
 
   async haveChanged(): Promise<boolean> {
@@ -39,10 +46,17 @@ export class LiveSettings {
   private async read(): Promise<Reading> {
     const { organisationId, trigger } = this.deployment;
     const { config } = trigger;
-    if (!hasReference(stringifyJson(config))) return { settings: config, secrets: [] };
+    const reference = addonReferenceSchema.safeParse(config.addon).data;
+    if (!reference && !hasReference(stringifyJson(config))) return { settings: config, secrets: [] };
     try {
-      const environment = await this.environments.get(organisationId, secretsNamedIn(config));
-      return { settings: fillReferences(config, environment), secrets: Object.values(environment.secrets) };
+      const environment = await this.environments.get(
+        organisationId,
+        secretsNamedIn(config),
+        reference ? [reference] : [],
+      );
+      const [addon] = Object.values(environment.addons ?? {});
+      const secrets = [...Object.values(environment.secrets), ...(addon ? [addon.connectionString] : [])];
+      return { settings: fillReferences(config, environment), secrets, addon };
     } catch (error) {
       return { fault: (error as Error).message };
     }

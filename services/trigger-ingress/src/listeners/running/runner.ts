@@ -24,7 +24,7 @@ interface Parts {
   recorder: Recorder;
   outages: Outages;
   requests: PollRequests;
-  tools: Pick<Surroundings, 'egress' | 'blobs' | 'folders'>;
+  tools: Pick<Surroundings, 'egress' | 'blobs' | 'folders' | 'organisationBroker'>;
   logger: Logger;
 }
 
@@ -80,7 +80,8 @@ export class Runner {
     const wake = (inMs: number) => this.alarm.set(inMs);
     const surroundings = { ...tools, organisationId, signal: this.signal, wake, conceal: settings.conceal };
     try {
-      return await listenerKinds[trigger.type as ListenerType](await settings.load(), surroundings);
+      const { settings: filled, addon } = await settings.load();
+      return await listenerKinds[trigger.type as ListenerType](filled, { ...surroundings, addon });
     } catch (error) {
       return new ListenerFault('InvalidSettings', `The trigger's settings cannot be used: ${(error as Error).message}`);
     }

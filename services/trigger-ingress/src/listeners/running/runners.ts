@@ -1,8 +1,9 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { Blobs } from '@warren/blobs';
-import type { Deployment } from '@warren/contracts';
+import { type Deployment, resolveOrganisationBroker } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { AllowedFolders, Egress, EnvironmentCache, LOGGER, type Logger } from '@warren/runtime';
+import type { Bus } from '@warren/messaging';
+import { AllowedFolders, BUS, Egress, EnvironmentCache, LOGGER, type Logger } from '@warren/runtime';
 import { DeliveryLog } from '../../deliveries/delivery-log.ts';
 import { Intake } from '../../deliveries/intake.ts';
 import { ErrorTriggers } from '../../errors/error-triggers.ts';
@@ -27,6 +28,7 @@ export class Runners {
     private readonly egress: Egress,
     private readonly blobs: Blobs,
     private readonly folders: AllowedFolders,
+    @Inject(BUS) private readonly bus: Bus,
     @Inject(LOGGER) private readonly logger: Logger,
   ) {}
 
@@ -35,12 +37,14 @@ export class Runners {
     const ledger = new Ledger(this.store, lease);
     const settings = new LiveSettings(deployment, this.environments);
     const logger = this.logger.child({ workflowId: deployment.workflowId });
+    const { organisationId } = deployment;
+    const organisationBroker = async () => (await this.bus.call(resolveOrganisationBroker, { organisationId })).url;
     return new Runner(deployment, {
       settings,
       requests,
       recorder: new Recorder(deployment, { ledger, intake, log, requests, conceal: settings.conceal }),
       outages: new Outages(ledger, (outage) => this.errorTriggers.raiseForListener(deployment, outage), logger),
-      tools: { egress, blobs, folders },
+      tools: { egress, blobs, folders, organisationBroker },
       logger,
     });
   }
