@@ -81,7 +81,8 @@ export class UserBroker {
       if (message === 'Cannot move a failed message yet') this.onHeld?.(brokerFault(reason));
     };
     const logger = { warn, error: () => undefined };
-    this.connection = connectAmqp(url.href, { logger, lookup, tls: ca ? { ca } : undefined });
+    const codec = { parse: parseJson, stringify: stringifyJson };
+    this.connection = connectAmqp(url.href, { codec, logger, lookup, tls: ca ? { ca } : undefined });
   }
 
   /** Rejects with an `EgressError`, the resolver's error, or a fault of the address. It connects in the background. */
