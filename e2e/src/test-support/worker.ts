@@ -13,7 +13,7 @@ const WORKER = `
 
 /** `inImage` runs a command in a container of Warren's own image, which has the library. */
 export async function expectWorkerToServe(warren, host, inImage) {
-  const { body: credential } = await warren.api('POST', '/worker-credentials', { name: 'doubler' });
+  const { body: credential } = await warren.api('POST', '/workers/credentials', { name: 'doubler' });
   expect(credential).toMatchObject({ url: expect.stringContaining(`@${host}/`) });
   const { id } = await warren.deploy({
     name: crypto.randomUUID(),

@@ -19,6 +19,10 @@ import { RunCommandsController } from './runs/run-commands.controller.ts';
 import { RunFinder } from './runs/run-finder.ts';
 import { RunQueriesController } from './runs/run-queries.controller.ts';
 import { ToolsController } from './tools/tools.controller.ts';
+import { BrokerAddresses } from './workers/broker-addresses.ts';
+import { JobTable } from './workers/job-table.ts';
+import { Lines } from './workers/lines.ts';
+import { WorkerJobs } from './workers/worker-jobs.ts';
 import { Deployer } from './workflows/deployer.ts';
 import { Versions } from './workflows/versions.ts';
 import { WorkflowsController } from './workflows/workflows.controller.ts';
@@ -50,6 +54,10 @@ import { WorkflowsController } from './workflows/workflows.controller.ts';
     RelatedRuns,
     StepTools,
     ApprovalLinks,
+    BrokerAddresses,
+    JobTable,
+    Lines,
+    WorkerJobs,
   ],
 })
 export class ExecutorModule {}

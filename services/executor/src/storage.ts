@@ -2,6 +2,7 @@ import { sqlMigration, type Storage } from '@warren/event-store';
 import { approvalStream } from './approvals/approval-stream.ts';
 import { leaseRows } from './engine/lease.ts';
 import { runStream } from './runs/run-stream.ts';
+import { workerJobsMigration } from './workers/job-table.ts';
 import { versionStream } from './workflows/versions.ts';
 import { workflowStream } from './workflows/workflow-stream.ts';
 
@@ -89,5 +90,5 @@ export const storage: Storage = {
   schema: 'executor',
   streams: [workflowStream, versionStream, runStream, approvalStream],
   tables: [leaseRows],
-  migrations: [workflowsAndRuns, schedules, pendingSteps, tools],
+  migrations: [workflowsAndRuns, schedules, pendingSteps, tools, workerJobsMigration],
 };

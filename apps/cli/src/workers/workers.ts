@@ -8,7 +8,7 @@ import { examples } from '../terminal/text.ts';
 
 const list = () =>
   new Command('list').description("list the workers' credentials").action(async () => {
-    printList(await new Api().list('/worker-credentials', workerCredentialSchema), 'worker credentials', {
+    printList(await new Api().list('/workers/credentials', workerCredentialSchema), 'worker credentials', {
       ID: (credential) => credential.id,
       NAME: ({ name }) => name,
       CREATED: ({ createdAt }) => createdAt,
@@ -21,7 +21,7 @@ const create = () =>
     .argument('<name>', 'what the credential is for')
     .action(async (name) => {
       const body = { name };
-      const created = await new Api().call('POST', '/worker-credentials', createWorkerCredential.reply, { body });
+      const created = await new Api().call('POST', '/workers/credentials', createWorkerCredential.reply, { body });
       output.note(`Created ${created.name}, with the id ${created.id}. The URL is shown only this once.`);
       output.result(created, created.url);
     });
@@ -31,7 +31,7 @@ const revoke = () =>
     .description('revoke a credential, and close its connections')
     .argument('<id>', "the credential's id", id)
     .action(async (credentialId) => {
-      await new Api().delete(`/worker-credentials/${credentialId}`);
+      await new Api().delete(`/workers/credentials/${credentialId}`);
       output.result({ id: credentialId, revoked: true }, `Revoked ${credentialId}`);
     });
 

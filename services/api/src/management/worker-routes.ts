@@ -6,17 +6,17 @@ const BROKER_TIMEOUT_MS = 30_000;
 
 export const workerRoutesByTag: Record<string, Route[]> = {
   Workers: [
-    route('GET /worker-credentials', rpc.listWorkerCredentials, {
+    route('GET /workers/credentials', rpc.listWorkerCredentials, {
       id: 'listWorkerCredentials',
       summary: "List the workers' logins to the broker, oldest first.",
     }),
-    route('POST /worker-credentials', rpc.createWorkerCredential, {
+    route('POST /workers/credentials', rpc.createWorkerCredential, {
       id: 'createWorkerCredential',
       summary: "Make a login to the organisation's virtual host, and show it once.",
       status: 201,
       timeoutMs: BROKER_TIMEOUT_MS,
     }),
-    route('DELETE /worker-credentials/{credentialId}', rpc.revokeWorkerCredential, {
+    route('DELETE /workers/credentials/{credentialId}', rpc.revokeWorkerCredential, {
       id: 'revokeWorkerCredential',
       summary: 'Revoke a login, and close its connections.',
       timeoutMs: BROKER_TIMEOUT_MS,

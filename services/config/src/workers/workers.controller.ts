@@ -50,7 +50,9 @@ export class WorkersController {
       }
       const [id, password] = [v7(), generatePassword()];
       const terms = { organisationId, name, passwordHash: hashPassword(password) };
-      await work.execute(credentialStream, id, (_, stamp) => [{ type: 'WorkerCredentialIssued', stamp, terms }]);
+      await work.execute(credentialStream, id, (_, stamp) => [
+        { type: 'WorkerCredentialIssued' as const, stamp, terms },
+      ]);
       const row = await manager.findOneByOrFail(credentialRows, { id });
       // Before the commit, so that a failure leaves no credential whose password nobody saw.
       await this.broker.admit(row);

@@ -12,6 +12,7 @@ import { subWorkflowNode } from './sub-workflow.ts';
 import { switchCaseNode } from './switch-case.ts';
 import { waitNode } from './wait.ts';
 import { webhookResponseNode } from './webhook-response.ts';
+import { workerJobNode } from './worker-job.ts';
 
 const all = [
   setNode,
@@ -25,6 +26,7 @@ const all = [
   subWorkflowNode,
   retryRunNode,
   approvalNode,
+  workerJobNode,
   ...integrationNodes,
   ...aiNodes,
 ];

@@ -5,6 +5,7 @@ import type { z } from 'zod';
 import type { ApprovalRequested, ApprovalState } from '../approvals/approval-stream.ts';
 import type { EntryType, RunCreated } from '../runs/run-events.ts';
 import type { Path } from '../templates/settings-template.ts';
+import type { Reply } from '../workers/reply.ts';
 import type { CompiledWorkflow } from '../workflow-file/workflow.ts';
 import type { Gateway } from './ai/gateway.ts';
 
@@ -77,12 +78,31 @@ export interface RunTools {
   ): Promise<{ outcome: 'retried' | 'exhausted' | 'skipped'; retries: number }>;
 }
 
+export interface JobOrder {
+  /** The step's idempotency key. */
+  id: string;
+  attemptKey: string;
+  job: string;
+  input: Json;
+  /** `null` for the organisation's virtual host. */
+  addon: string | null;
+  timeoutMs: number;
+}
+
+export interface WorkerTools {
+  /** Sends the job unless this attempt has, and says how it stands. */
+  ask(caller: Caller, order: JobOrder): Promise<Reply | Pending>;
+}
+
 /** All that effects act through. */
 export interface Tools {
   egress: EffectContext['egress'];
   blobs: { open(organisationId: string, url: string): Promise<StoredFile | undefined> };
   runs: RunTools;
+  workers: WorkerTools;
   gateway: Gateway;
+  /** The URL of the organisation's own virtual host. */
+  organisationBroker(organisationId: string): Promise<string>;
   askApproval(id: string, request: ApprovalRequested): Promise<ApprovalState>;
 }
 
@@ -100,6 +120,8 @@ export interface EffectContext {
   addons?: Record<string, ResolvedAddon>;
   /** The same for every attempt of one step, after a crash too. */
   idempotencyKey: string;
+  /** Tells this attempt from the step's others, those before a retry of the run included. */
+  attemptKey: string;
   /** Aborts at the step's timeout, and when its run is cancelled. */
   signal: AbortSignal;
   /** That timeout, which each stage has anew. */
@@ -145,6 +167,8 @@ interface Description<Schema extends z.ZodType> {
   isOpenEnded?: true;
   /** For a node that sets no `timeoutSeconds`, if the usual one would be too short. */
   defaultTimeoutSeconds?: number;
+  /** For a node that is pending while its time runs, and so may be given more than an hour. */
+  longestTimeoutSeconds?: number;
   /** Its ports besides `error`, from the settings as written. */
   ports?(written: JsonObject): string[];
   /** Faults in the settings as written, which the schema cannot see. */

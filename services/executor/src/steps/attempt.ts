@@ -140,6 +140,7 @@ export class Attempt {
       ...{ tools, signal, isResumed, scope },
       caller: { runId, step: this.id.step, origin: run.origin },
       idempotencyKey: stepIdOf(runId, this.id.step),
+      attemptKey: `${run.steps.get(this.id.step)?.startedAt} ${this.id.attempt}`,
       journal: journalOf(run, this.id.step, this.inputs),
       timeoutMs: this.node.timeoutMs,
       secretNames: Object.keys(this.context.environment.secrets),

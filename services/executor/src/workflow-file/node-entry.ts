@@ -9,6 +9,7 @@ import type { RetryPolicy } from './workflow.ts';
 
 const DAY_MS = 86_400_000;
 const DEFAULT_TIMEOUT_SECONDS = 30;
+const LONGEST_TIMEOUT_SECONDS = 3600;
 
 export const runNames = ['trigger', 'execution', 'secrets', 'vars', 'approvals'];
 const liquidWords = ['true', 'false', 'nil', 'null', 'empty', 'blank', 'and', 'or', 'not', 'contains'];
@@ -21,6 +22,8 @@ const retrySchema = z.strictObject({
   maxBackoffMs: z.int().min(0).max(DAY_MS).default(3_600_000),
 });
 
+const timeoutSchema = (longest: number) => z.number().positive().max(longest).optional();
+
 const entrySchema = z.strictObject({
   id: z
     .string()
@@ -32,7 +35,7 @@ const entrySchema = z.strictObject({
     .refine((inputs) => inputs.length > 0, 'Must name at least one input.')
     .optional(),
   retry: retrySchema.optional(),
-  timeoutSeconds: z.number().positive().max(3600).optional(),
+  timeoutSeconds: timeoutSchema(LONGEST_TIMEOUT_SECONDS),
   config: jsonObjectSchema.nullish(),
   nodes: z.array(z.unknown()).min(1, 'Must hold at least one node.').optional(),
 });
@@ -72,8 +75,14 @@ function checkFitsType(written: JsonObject, type: NodeType, path: Path, faults: 
   }
 }
 
+function entrySchemaOf(written: Json): typeof entrySchema {
+  const name = isJsonObject(written) && typeof written.type === 'string' ? written.type.toLowerCase() : '';
+  const longest = nodeTypes.get(name)?.longestTimeoutSeconds;
+  return longest ? entrySchema.extend({ timeoutSeconds: timeoutSchema(longest) }) : entrySchema;
+}
+
 export function readNodeEntry(written: Json, path: Path, faults: Faults): NodeEntry | undefined {
-  const entry = faults.parse(entrySchema, written, path);
+  const entry = faults.parse(entrySchemaOf(written), written, path);
   if (!isJsonObject(written)) return undefined;
   const type = typeOf(written.type, [...path, 'type'], faults);
   if (type) checkFitsType(written, type, path, faults);
