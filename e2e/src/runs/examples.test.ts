@@ -102,7 +102,8 @@ const uses = {
   },
 };
 
-it.each(readdirSync(folder).filter((file) => file.endsWith('.yaml')))('runs %s', async (file) => {
+// Those that need a broker are run in ../queues.
+it.each(readdirSync(folder).filter((file) => /^(?!queue-).*\.yaml$/.test(file)))('runs %s', async (file) => {
   const [actual, expected] = await uses[file](await stack.deploy(sourceOf(file)));
   expect(actual).toEqual(expected);
 });

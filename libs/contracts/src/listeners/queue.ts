@@ -13,7 +13,7 @@ export function isAmqpUrl(text: string): boolean {
   const url = URL.parse(text.trim());
   if (!url || !/^amqps?:$/.test(url.protocol) || url.hash || text.includes('%00')) return false;
   // A slash in the password would make a host of the user's name, and a virtual host of the rest.
-  return /^[\w.:[\]-]+$/.test(url.hostname) && !/@/.test(url.pathname + url.search);
+  return /^[\w.:[\]-]+$/.test(url.hostname) && !(url.pathname + url.search).includes('@');
 }
 
 /** What AMQP calls a short string. */

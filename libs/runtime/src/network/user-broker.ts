@@ -45,7 +45,7 @@ export function brokerFault(reason: string): BrokerFault {
 }
 
 export const isAbsence = (error: unknown): boolean =>
-  error instanceof BusError && error.code === 'Refused' && /: NOT_FOUND - no /.test(error.message);
+  error instanceof BusError && error.code === 'Refused' && error.message.includes(': NOT_FOUND - no ');
 
 /** Without the options, one of which would turn heartbeats off and let a dead connection look alive. */
 function plainUrl(text: string): URL {

@@ -113,6 +113,7 @@ it('runs a stored version that a deployment would now refuse as a likely slip', 
 it.each([
   ['email', { imapHost: 'imap.example.com', username: 'a', Password: 'hunter2' }],
   ['sse', { sseEndpointUrl: 'https://example.com', headers: { Authorization: 'Bearer hunter2' } }],
+  ['queue', { connectionString: 'amqp://ada:hunter2@example.com', queue: 'orders' }],
   ['rss', { feedUrl: 'https://ada:hunter2@example.com/feed' }],
   ['form', { recaptchaSecretKey: 'hunter2', smtpUrl: 'smtp://ada:hunter2@example.com' }],
 ])('moves the credentials out of a %s trigger', async (type, config) => {

@@ -45,6 +45,7 @@ export class Platform {
 
   secrets = { HOOK: 'test-key' };
   vars = {};
+  addons = {};
   keys = new Map();
   deployments = new Map();
   /** Every `triggerFired` that arrived, repeats too. */
@@ -157,10 +158,11 @@ export class Platform {
         this.failIfCutOff();
         return handler(request);
       });
-    await serve(resolveEnvironment, ({ secrets }) => {
+    await serve(resolveEnvironment, ({ secrets, addons = [] }) => {
       this.fetchedSecrets.push(...secrets);
       const named = Object.entries(this.secrets).filter(([name]) => secrets.includes(name));
-      return { secrets: Object.fromEntries(named), vars: this.vars };
+      const found = Object.entries(this.addons).filter(([name]) => addons.includes(name));
+      return { secrets: Object.fromEntries(named), vars: this.vars, addons: Object.fromEntries(found) };
     });
     await serve(authenticateKey, ({ keyHash }) => {
       if (!this.keys.has(keyHash)) throw new Refusal('Unauthenticated', 'Unknown key.');

@@ -27,21 +27,20 @@ function headerOf(value: HeaderValue, depth = 0): Json {
   const isTyped = value['!'] === 'timestamp' || value['!'] === 'table';
   const plain = isTyped ? (value.value ?? null) : value;
   if (typeof plain !== 'object' || plain === null) return plain;
-  return Object.fromEntries(
-    Object.entries(plain).map(([name, item]) => [name, headerOf(item as HeaderValue, depth + 1)]),
-  );
+  return Object.fromEntries(Object.entries(plain).map(([name, item]) => [name, headerOf(item, depth + 1)]));
 }
 
 /** A type for `parseBody` that gives the format that the trigger asks for, in the charset that the sender names. */
 function typeToRead(format: QueueConfig['format'], { contentType = '', contentEncoding = '' }: QueueContext) {
   const [, essence = '', parameters = ''] = /^([^;]*)(.*)$/s.exec(contentType) ?? [];
   // Python's clients put the charset where a compression belongs.
-  const charset = /^(?:utf|iso|windows|latin)[\w-]+$/i.test(contentEncoding) ? `;charset=${contentEncoding}` : '';
+  const isCharset = /^(?:utf-?16|iso|windows|latin)[\w-]*$/i.test(contentEncoding);
+  const charset = isCharset ? `;charset=${contentEncoding.replace(/^latin[-_]/i, 'latin')}` : '';
   const type = essence.trim().toLowerCase();
   if (format === 'json' || (format === 'auto' && /[/+](?:x-)?json$/.test(type))) {
     return `application/json${parameters}${charset}`;
   }
-  return format === 'auto' && type === '' ? undefined : `text/plain${parameters}${charset}`;
+  return format === 'auto' && type === '' && !isCharset ? undefined : `text/plain${parameters}${charset}`;
 }
 
 async function bodyOf(bytes: Buffer, context: QueueContext, { format, maxBodySize }: QueueConfig): Promise<Body> {
