@@ -3,6 +3,7 @@ import type { Channel, Message } from 'amqplib';
 import { messageOf, unavailable } from '../bus-error.ts';
 import type { BusLogger } from '../bus-options.ts';
 import { Limiter } from '../core/limiter.ts';
+import { AckBatcher } from './batching.ts';
 import type { Link } from './link.ts';
 import { briefly, ignore, pause } from './waiting.ts';
 
@@ -44,6 +45,7 @@ export class Consumer {
   private readonly stopping = new AbortController();
   private readonly firstAttempt = Promise.withResolvers<undefined>();
   private channel: Channel | undefined;
+  private acks: AckBatcher | undefined;
   private stopped: Promise<void> | undefined;
 
   constructor(
@@ -65,6 +67,7 @@ export class Consumer {
     this.stopping.abort();
     await briefly(this.channel?.cancel(this.plan.name));
     await this.limiter.idle();
+    this.acks?.flush();
     await briefly(this.channel?.close());
   }
 
@@ -103,9 +106,10 @@ export class Consumer {
         return;
       }
       this.channel = channel;
+      const acks = (this.acks = acknowledges ? new AckBatcher(channel) : undefined);
       const onMessage = (message: Message | null) => {
         // The broker cancels a consumer by sending null, as when its queue is deleted.
-        if (message) this.receive(channel, message, lost.signal, interrupted);
+        if (message) this.receive(channel, message, acks?.track(message) ?? ignore, lost.signal, interrupted);
         else abandon();
       };
       await channel.consume(queue, onMessage, { consumerTag: name, noAck: !acknowledges });
@@ -117,20 +121,19 @@ export class Consumer {
     await closed;
   }
 
-  private receive(channel: Channel, message: Message, lost: AbortSignal, interrupted: AbortSignal): void {
+  private receive(
+    channel: Channel,
+    message: Message,
+    ack: () => void,
+    lost: AbortSignal,
+    interrupted: AbortSignal,
+  ): void {
     const { name, concurrency, acknowledges, consume, shed } = this.plan;
     if (shed && (this.limiter.load - 1) * concurrency >= MAX_BACKLOG) {
       shed(message);
       return;
     }
 
-    const ack = () => {
-      try {
-        if (acknowledges) channel.ack(message);
-      } catch {
-        // The channel is gone, and the broker has taken the message back.
-      }
-    };
     const delivery = { message, receivedAt: performance.now(), interrupted, lost, ack };
     this.limiter
       .run(() => (acknowledges && lost.aborted ? undefined : consume(delivery)))

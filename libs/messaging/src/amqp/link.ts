@@ -2,6 +2,7 @@ import { type AmqpConnectionManager, connect } from 'amqp-connection-manager';
 import type { Channel, ChannelModel, ConfirmChannel } from 'amqplib';
 import { messageOf, unavailable } from '../bus-error.ts';
 import type { BusLogger } from '../bus-options.ts';
+import { batchWrites } from './batching.ts';
 import { type DialOptions, socketOptions } from './socket-options.ts';
 import { briefly, ignore } from './waiting.ts';
 
@@ -28,7 +29,8 @@ export class Link {
       reconnectTimeInSeconds: 0.5,
       findServers: () => Promise.resolve({ url, connectionOptions: this.nextSocket(url) }),
     });
-    this.manager.on('connect', () => {
+    this.manager.on('connect', ({ connection }) => {
+      batchWrites(connection);
       this.problem = undefined;
       this.blocked = false;
       this.firstAttempt.resolve(undefined);
