@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { BUS_ERROR_CODES, JobError } from '../bus-error.ts';
 import type { RpcContract } from '../contracts.ts';
+import { isSchema } from '../queues/definitions.ts';
 
 /** The schema of each error's `details`, by its code. */
 export type ErrorSchemas = Record<string, z.ZodType>;
@@ -40,7 +41,7 @@ export interface Job<
 }
 
 // Leaves room for the namespace in a queue's name, which may be 255 bytes.
-const JOB_NAME = /^[A-Za-z\d][\w.:-]{0,149}$/;
+const jobName = z.string().regex(/^[A-Za-z\d][\w.:-]{0,149}$/);
 
 /** Some languages have no way to leave a value out, and answer `null`. */
 const nothing: z.ZodType<void, void> = z.preprocess((value) => value ?? undefined, z.void()) as z.ZodType<void, void>;
@@ -52,8 +53,11 @@ export function defineJob<
   Errors extends ErrorSchemas = Record<never, never>,
 >(definition: JobDefinition<Request, Reply, Errors>): Job<Request, Reply, Errors> {
   const { name, request, reply = nothing, errors = {}, durable = false, confidential = false } = definition;
-  if (!JOB_NAME.test(name)) {
+  if (!jobName.safeParse(name).success) {
     throw new RangeError(`A job's name is up to 150 letters, digits and \`._:-\`, not ${JSON.stringify(name)}.`);
+  }
+  if (![request, reply, ...Object.values(errors)].every(isSchema)) {
+    throw new TypeError(`The request, reply and errors of ${name} must be zod schemas.`);
   }
   if (durable && confidential) throw new RangeError(`${name} cannot be both durable and confidential.`);
   const reserved = BUS_ERROR_CODES.find((code) => code in errors);

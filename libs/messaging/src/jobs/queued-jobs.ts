@@ -11,6 +11,13 @@ import { deadlineIn, jobExchange, jobQueue, requestProperties } from './wire.ts'
 
 const contentType = 'application/json';
 
+/** Nobody waits for the job, so its failure is left to the queue's retries and dead letters. */
+function throwIfFailed({ refusal, failure }: Answer): void {
+  if (refusal !== undefined) throw new PermanentFailure(refusal);
+  if (failure?.declared) throw new PermanentFailure(`${String(codeOf(failure.error))}: ${messageOf(failure.error)}`);
+  if (failure) throw failure.error;
+}
+
 /** The jobs that need the broker's confirms: those that are dispatched, and those that are durable. */
 export class QueuedJobs {
   constructor(
@@ -45,25 +52,16 @@ export class QueuedJobs {
 
   /** Serves a durable job, which is acknowledged only once its reply is safe. */
   async serve(endpoint: Endpoint, limiter: Limiter) {
-    let isStopping = false;
+    const stopping = new AbortController();
     const run = async (body: Uint8Array, delivery: QueueContext) => {
-      const { requestId, messageId, headers, signal } = delivery;
+      const { requestId, messageId, headers, signal: lost } = delivery;
       const deadline = deadlineIn(headers);
-      if (deadline !== undefined && deadline <= Date.now()) return;
-      // A job that has not started goes to another worker. One that has is left to finish.
-      if (signal.aborted && !isStopping) throw unavailable('The connection to RabbitMQ was lost.');
-      const lost = new AbortController();
-      const onAbort = () => isStopping || lost.abort(unavailable('The connection to RabbitMQ was lost.'));
-      signal.addEventListener('abort', onAbort);
-      const answer = await this.protocol.answer(endpoint, body, {
-        requestId,
-        messageId,
-        headers,
-        deadline,
-        lost: lost.signal,
-      });
-      signal.removeEventListener('abort', onAbort);
-      await this.settle(answer, delivery, lost.signal);
+      if (lost.aborted || (deadline !== undefined && deadline <= Date.now())) return;
+      const answer = await this.protocol.answer(endpoint, body, { requestId, messageId, headers, deadline, lost });
+      // The broker has the job again, and a handler that gave up for that reason has not failed.
+      if (answer.isDropped || (answer.failure && lost.aborted)) return;
+      if (delivery.replyTo) await this.reply(delivery.replyTo, answer.body, delivery, stopping.signal);
+      else throwIfFailed(answer);
     };
     const subscription = await this.queues.consume(
       jobQueue(endpoint.contract.routingKey, this.namespace),
@@ -75,25 +73,15 @@ export class QueuedJobs {
         return subscription.health.ok;
       },
       stop() {
-        isStopping = true;
+        stopping.abort();
         return subscription.stop();
       },
     };
   }
 
-  /** With a caller, any outcome is an answer. Without one, a failure is left to the queue's retries and dead letters. */
-  private async settle({ body, refusal, failure, isDropped }: Answer, delivery: QueueContext, lost: AbortSignal) {
-    // The broker has the job again, and a handler that gave up for that reason has not failed.
-    if (failure && lost.aborted) throw lost.reason;
-    if (isDropped) return;
-    if (delivery.replyTo) return this.reply(delivery.replyTo, body, delivery);
-    if (refusal !== undefined) throw new PermanentFailure(refusal);
-    if (failure?.declared) throw new PermanentFailure(`${String(codeOf(failure.error))}: ${messageOf(failure.error)}`);
-    if (failure) throw failure.error;
-  }
-
   /** Holds on to the result through an outage, since giving the job back would run it again. */
-  private async reply(name: string, body: string, { correlationId, requestId, signal }: QueueContext): Promise<void> {
+  private async reply(name: string, body: string, delivery: QueueContext, stopping: AbortSignal): Promise<void> {
+    const { correlationId, requestId, signal: lost } = delivery;
     const queue = { kind: 'queue', name, payload: bytes, existing: true } as const;
     const tooLarge = () =>
       new BusError('TooLarge', `A durable job's reply may be ${MAX_MESSAGE_BYTES / MIB} MiB at most.`);
@@ -106,8 +94,9 @@ export class QueuedJobs {
         return;
       } catch (error) {
         if (!isTransient(error)) throw new PermanentFailure(`Its reply was refused: ${messageOf(error)}`);
-        if (signal.aborted) throw error;
-        await pause(500, signal);
+        if (lost.aborted) return;
+        if (stopping.aborted) throw error;
+        await pause(500, lost);
       }
     }
   }
