@@ -1,4 +1,4 @@
-// `npm run bench`: Warren beside a peer, for runs and for the AI gateway.
+// `npm run bench`: Warren beside a peer, for runs, the AI gateway and RPC.
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
@@ -6,13 +6,14 @@ import { parseArgs } from 'node:util';
 import { startLocalPostgres } from '@warren/local-postgres';
 import { z } from 'zod';
 import { benchmarkGateway } from './gateway/benchmark.ts';
+import { benchmarkRpc } from './rpc/benchmark.ts';
 import { benchmarkRuns } from './runs/benchmark.ts';
 
-const benchmarks = { runs: benchmarkRuns, gateway: benchmarkGateway };
+const benchmarks = { runs: benchmarkRuns, gateway: benchmarkGateway, rpc: benchmarkRpc };
 
 const count = (fallback: number) => z.coerce.number().int().min(1).max(1000).default(fallback);
 const optionsSchema = z.object({
-  only: z.enum(['runs', 'gateway']).optional(),
+  only: z.enum(['runs', 'gateway', 'rpc']).optional(),
   seconds: count(10),
   rounds: count(3),
   connections: count(32),
@@ -32,7 +33,7 @@ async function useEmbeddedDatabase(cleanup: AsyncDisposableStack): Promise<void>
 async function run(): Promise<void> {
   const { only, ...sizes } = optionsSchema.parse(parseArgs({ options }).values);
   await using cleanup = new AsyncDisposableStack();
-  if (!process.env.DATABASE_URL) await useEmbeddedDatabase(cleanup);
+  if (!process.env.DATABASE_URL && only !== 'rpc') await useEmbeddedDatabase(cleanup);
   for (const benchmark of only ? [benchmarks[only]] : Object.values(benchmarks)) {
     await benchmark({ ...sizes, signal: interruption.signal });
   }

@@ -46,7 +46,7 @@ export function printThroughput(samples: Map<string, Throughput[]>, unit: string
   for (const [name, own] of samples) {
     const speed = medianOf(own, 'perSecond');
     const latency = `mean ${medianOf(own, 'meanLatency').toFixed(1)} ms, p99 ${medianOf(own, 'slowestPercent')} ms`;
-    const ratio = peer && own !== peer ? `${(speed / medianOf(peer, 'perSecond')).toFixed(1)}x ${peerName}` : '';
+    const ratio = peer && own !== peer ? `${(speed / medianOf(peer, 'perSecond')).toFixed(2)}x ${peerName}` : '';
     console.log(`${name.padEnd(24)}${speed.toFixed(0).padStart(6)} ${unit}   ${latency.padEnd(30)}${ratio}`.trimEnd());
   }
 }
