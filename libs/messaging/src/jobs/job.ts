@@ -44,12 +44,13 @@ export interface Job<
 const jobName = z.string().regex(/^[A-Za-z\d][\w.:-]{0,149}$/);
 
 /** Some languages have no way to leave a value out, and answer `null`. */
-const nothing: z.ZodType<void, void> = z.preprocess((value) => value ?? undefined, z.void()) as z.ZodType<void, void>;
+const nothing: z.ZodType<void, void> = z.preprocess((value) => value ?? undefined, z.void());
 
 /** Declares a job. Callers and workers import the same declaration. */
 export function defineJob<
   Request extends z.ZodType,
   Reply extends z.ZodType = typeof nothing,
+  // eslint-disable-next-line @typescript-eslint/no-generated-empty-object-type -- A job with no errors has no codes.
   Errors extends ErrorSchemas = Record<never, never>,
 >(definition: JobDefinition<Request, Reply, Errors>): Job<Request, Reply, Errors> {
   const { name, request, reply = nothing, errors = {}, durable = false, confidential = false } = definition;

@@ -56,7 +56,8 @@ export class QueuedJobs {
     const run = async (body: Uint8Array, delivery: QueueContext) => {
       const { requestId, messageId, headers, signal: lost } = delivery;
       const deadline = deadlineIn(headers);
-      if (lost.aborted || (deadline !== undefined && deadline <= Date.now())) return;
+      const isStale = () => lost.aborted || (deadline !== undefined && deadline <= Date.now());
+      if (isStale()) return;
       const answer = await this.protocol.answer(endpoint, body, { requestId, messageId, headers, deadline, lost });
       // The broker has the job again, and a handler that gave up for that reason has not failed.
       if (answer.isDropped || (answer.failure && lost.aborted)) return;
