@@ -54,7 +54,7 @@ export interface QueueContext extends Envelope {
 }
 
 export interface StationContext extends Envelope {
-  /** The message's position in the station, from 0. */
+  /** The message's position in the station. It rises from 0, and may skip a number. */
   offset: number;
   attempt: number;
   /** Aborts when this member has lost its turn, so that another may have the message. */
@@ -79,7 +79,7 @@ interface Watched {
 export interface QueueOptions extends ConsumeOptions, Watched {}
 
 export interface Gap {
-  /** How many messages retention took before the group read them. Unknown if the station was deleted and made again. */
+  /** At most this many messages went before the group read them. Unknown if the station was deleted and made again. */
   missed: number | undefined;
   /** The offset of the next message that the group gets. */
   resumesAt: number;

@@ -9,6 +9,8 @@ import { declareStream } from './stream.ts';
 import { type Following, Turn } from './turn.ts';
 
 const PREFETCH = 100;
+/** Members that join together each find the group empty. Whoever has no turn after this long is standing by. */
+const TURN_WAIT_MS = 2000;
 
 /** One member of a group. It stands by until its turn comes, and joins again whenever its channel is lost. */
 export class Member<Payload extends z.ZodType> {
@@ -68,7 +70,10 @@ export class Member<Payload extends z.ZodType> {
 
     const take = async () => {
       await declareStream(channel, station);
-      if (await place.join()) this.report();
+      const hadMember = await place.join();
+      const hasTurn = place.turn.then(() => true);
+      const standsBy = hadMember || !(await Promise.race([hasTurn, pause(TURN_WAIT_MS, interrupted)]));
+      if (standsBy && !interrupted.aborted) this.report();
       await place.turn;
       await channel.prefetch(PREFETCH);
       await turn.begin();

@@ -30,17 +30,16 @@ export class Place {
     this.turn = this.firstMark.promise;
   }
 
-  /** Returns whether the group has other members. To leave, close the channel: a cancel would keep the mark here. */
+  /** Returns whether the group had a member already. To leave, close the channel: a cancel would keep the mark here. */
   async join(): Promise<boolean> {
     const { channel, queue } = this;
-    await channel.assertQueue(queue, {
+    const { consumerCount } = await channel.assertQueue(queue, {
       arguments: { ...QUORUM, ...NO_DELIVERY_LIMIT, 'x-single-active-consumer': true },
     });
     await channel.consume(queue, (mark) => (mark ? this.receive(mark) : void channel.close().catch(ignore)));
-    const { consumerCount } = await channel.checkQueue(queue);
     // A new group has no mark yet, and only a delivery tells a member that it is the active one.
     await this.write(randomUUID());
-    return consumerCount > 1;
+    return consumerCount > 0;
   }
 
   /** Undefined for a new group. */

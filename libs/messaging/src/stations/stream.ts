@@ -1,5 +1,4 @@
 import type { Channel, Message } from 'amqplib';
-import type { Link } from '../amqp/link.ts';
 import { countIn } from '../amqp/properties.ts';
 import { MAX_MESSAGE_BYTES, MIB } from '../core/limits.ts';
 import type { Station } from './definition.ts';
@@ -42,17 +41,3 @@ export async function declareStream(channel: Channel, station: Station): Promise
 export const startingAt = (offset: number | 'first' | 'last') => ({
   arguments: { 'x-stream-offset': typeof offset === 'number' ? { '!': 'long', value: offset } : offset },
 });
-
-/** The offset that the next message will have. AMQP cannot ask, so this reads the last batch that was written. */
-export async function findEnd(link: Link, stream: string): Promise<number> {
-  let end = 0;
-  await link.onSpareChannel(async (channel) => {
-    await channel.prefetch(65_535);
-    const note = (message: Message | null) => (end = message ? offsetOf(message) + 1 : end);
-    const { consumerTag } = await channel.consume(stream, note, startingAt('last'));
-    // The broker answers in turn, so the batch has come by the time that this has.
-    await channel.checkQueue(stream);
-    await channel.cancel(consumerTag);
-  });
-  return end;
-}

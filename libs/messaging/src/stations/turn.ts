@@ -12,7 +12,8 @@ import { envelopeOf } from '../queues/envelope.ts';
 import { type FollowOptions, type Gap, PermanentFailure, type StationContext } from '../queues/queues.ts';
 import type { Station } from './definition.ts';
 import type { Place } from './place.ts';
-import { APPENDED_AT, findEnd, offsetOf, startingAt } from './stream.ts';
+import { findEnd, findOldest, offsetsBetween } from './probes.ts';
+import { APPENDED_AT, offsetOf, startingAt } from './stream.ts';
 
 export interface Following<Payload extends z.ZodType> extends FollowOptions {
   station: Station<Payload>;
@@ -43,6 +44,8 @@ export class Turn<Payload extends z.ZodType> {
   /** The offset that the group expects. A new group takes whatever comes first. */
   private next: number | undefined;
   private wasReplaced = false;
+  /** Whether this reader has passed over messages that the broker still has, but that retention rules out. */
+  private hasSkipped = false;
 
   constructor(
     private readonly parts: BusParts,
@@ -63,8 +66,7 @@ export class Turn<Payload extends z.ZodType> {
     this.next = stored ?? (from === 'next' || end === 0 ? end : undefined);
     await place.save(this.next);
 
-    const oldest = Math.max(end - (station.retention?.maxMessages ?? Infinity), 0);
-    const start = Math.max(oldest, this.wasReplaced ? 0 : (this.next ?? 0));
+    const start = await this.skipExcess(this.wasReplaced ? 0 : (this.next ?? 0), end);
     const receive = (message: Message | null) => {
       if (message) this.reading.run(() => this.read(message)).catch(this.failed.reject);
       else this.failed.reject(new Error(`The station ${station.name} was deleted.`));
@@ -90,6 +92,17 @@ export class Turn<Payload extends z.ZodType> {
     return findEnd(this.link, name);
   }
 
+  /** Where to start, so that no more than the newest `maxMessages` are read. */
+  private async skipExcess(start: number, end: number): Promise<number> {
+    const { name, retention: { maxMessages = Infinity } = {} } = this.following.station;
+    if (end - start <= maxMessages) return start;
+    // At worst, every other offset is the broker's own.
+    const from = Math.max(start, end - 2 * (maxMessages + 1));
+    const offsets = await offsetsBetween(this.link, name, from, end, this.session.interrupted);
+    this.hasSkipped = offsets.length > maxMessages;
+    return (this.hasSkipped ? offsets.at(-maxMessages) : undefined) ?? start;
+  }
+
   private async keepRenewing(interrupted: AbortSignal): Promise<void> {
     for (;;) {
       await pause(RENEW_MS, interrupted);
@@ -109,13 +122,15 @@ export class Turn<Payload extends z.ZodType> {
     if (interrupted.aborted) return;
     // On a stream this only asks for more.
     channel.ack(message);
-    if (this.hasExpired(message)) return;
+    if (this.hasExpired(message)) {
+      this.hasSkipped = true;
+      return;
+    }
 
     const offset = offsetOf(message);
     if (this.wasReplaced || offset !== this.next) {
-      const missed = this.wasReplaced ? undefined : offset - (this.next ?? offset);
-      if (missed !== 0 && !(await this.persevere(offset, () => this.tell({ missed, resumesAt: offset })))) return;
-      this.wasReplaced = false;
+      if (!(await this.persevere(offset, () => this.tellOfGap(offset)))) return;
+      this.wasReplaced = this.hasSkipped = false;
       this.moveTo(offset);
     }
     if (await this.persevere(offset, (attempt) => this.handle(message, attempt))) this.moveTo(offset + 1);
@@ -124,6 +139,15 @@ export class Turn<Payload extends z.ZodType> {
   private hasExpired(message: Message): boolean {
     const appendedAt = countIn(message, APPENDED_AT);
     return appendedAt > 0 && Date.now() - appendedAt > (this.following.station.retention?.maxAgeMs ?? Infinity);
+  }
+
+  private async tellOfGap(resumesAt: number): Promise<void> {
+    const { next } = this;
+    if (this.wasReplaced) return this.tell({ missed: undefined, resumesAt });
+    if (next === undefined) return;
+    // If the message before the jump is still there, the jump is only over an offset of the broker's own.
+    if (!this.hasSkipped && (await findOldest(this.link, this.following.station.name)) < next) return;
+    return this.tell({ missed: resumesAt - next, resumesAt });
   }
 
   private async tell(gap: Gap): Promise<void> {

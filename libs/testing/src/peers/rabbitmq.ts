@@ -16,6 +16,8 @@ export interface TestRabbitmq {
   managementUrl: string;
   /** Calls a route below `/api` with the login of `url`, and throws if it is refused. */
   api(method: string, route: string, body?: object): Promise<unknown>;
+  /** Kills the node, and starts it again on the same data and ports. */
+  restart(): Promise<void>;
   stop(): Promise<void>;
 }
 
@@ -52,7 +54,8 @@ export async function startOwnRabbitmq(
   const folder = await mkdtemp(path.join(tmpdir(), 'warren-rabbitmq-'));
   cleanup.defer(() => rm(folder, { recursive: true, force: true, maxRetries: 5 }));
   const setup = await setupIn(folder);
-  cleanup.adopt(await startInstalledRabbitmq(folder, undefined, setup), (node) => node.stop());
+  let node = await startInstalledRabbitmq(folder, undefined, setup);
+  cleanup.defer(() => node.stop());
   const { url, managementUrl } = setup;
   const { username, password } = new URL(url);
   const headers = { authorization: `Basic ${btoa(`${username}:${password}`)}`, 'content-type': 'application/json' };
@@ -64,7 +67,12 @@ export async function startOwnRabbitmq(
     return text && JSON.parse(text);
   }
 
+  async function restart(): Promise<void> {
+    await node.stop();
+    node = await startInstalledRabbitmq(folder, undefined, setup);
+  }
+
   await eventually(() => api('GET', '/overview'));
   const kept = cleanup.move();
-  return { url, managementUrl, api, stop: () => kept.disposeAsync() };
+  return { url, managementUrl, api, restart, stop: () => kept.disposeAsync() };
 }
