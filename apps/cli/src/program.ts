@@ -14,6 +14,7 @@ import { rebuildCommand } from './instance/rebuild.ts';
 import { serveCommand } from './instance/serve.ts';
 import { startCommand } from './instance/start.ts';
 import { keysCommand } from './keys/keys.ts';
+import { queuesCommand } from './queues/queues.ts';
 import { runCommand } from './runs/run.ts';
 import { runsCommand } from './runs/runs.ts';
 import { schedulesCommand } from './schedules/schedules.ts';
@@ -59,7 +60,7 @@ export function createProgram() {
     'Configuration:': [secretsCommand, variablesCommand, keysCommand, workersCommand, passwordCommand, sessionsCommand],
     'AI:': [llmCommand, teamsCommand, agentsCommand, usageCommand],
     'Apps:': [appCommand, addonCommand],
-    'Serving:': [startCommand, serveCommand, rebuildCommand, tickCommand],
+    'Serving:': [startCommand, serveCommand, rebuildCommand, queuesCommand, tickCommand],
   };
   for (const [heading, commands] of Object.entries(groups)) {
     for (const create of commands) program.addCommand(create().helpGroup(heading));
