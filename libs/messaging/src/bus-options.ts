@@ -3,7 +3,10 @@ export interface Codec {
   stringify(value: unknown): string;
 }
 
-/** A pino logger fits. Errors are passed under `err`. */
+/**
+ * A pino logger fits. Errors are passed under `err`. For programs, two warnings have a `condition` and a `reason`:
+ * `outage` when the broker is lost or blocks, and `held` when a failed message cannot be moved out of its queue.
+ */
 export interface BusLogger {
   warn(fields: object, message: string): void;
   error(fields: object, message: string): void;

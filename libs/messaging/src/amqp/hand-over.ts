@@ -14,7 +14,7 @@ export async function handOver({ ack, interrupted }: Delivery, copy: () => Promi
       ack();
       return;
     } catch (error) {
-      logger.warn({ reason: messageOf(error) }, 'Cannot move a failed message yet');
+      logger.warn({ condition: 'held', reason: messageOf(error) }, 'Cannot move a failed message yet');
       await pause(1000, interrupted);
     }
   } while (!interrupted.aborted);

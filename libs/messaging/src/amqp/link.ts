@@ -115,6 +115,6 @@ export class Link {
   private report(reason: string): void {
     if (this.closed || reason === this.problem) return;
     this.problem = reason;
-    this.logger.warn({ connection: this.name, reason }, 'RabbitMQ is not available');
+    this.logger.warn({ condition: 'outage', connection: this.name, reason }, 'RabbitMQ is not available');
   }
 }

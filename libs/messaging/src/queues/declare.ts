@@ -16,7 +16,10 @@ export async function declare(channel: Channel, topology: Topology, target: Targ
 }
 
 async function declareQueue(channel: Channel, topology: Topology, queue: Queue): Promise<void> {
-  await (queue.existing ? channel.checkQueue(queue.name) : topology.declareWorkQueue(channel, queue));
+  if (queue.existing) await channel.checkQueue(queue.name);
+  else if (queue.plain)
+    await channel.assertQueue(queue.name, { maxPriority: queue.maxPriority, messageTtl: queue.ttlMs });
+  else await topology.declareWorkQueue(channel, queue);
   for (const { exchange, key = '', headers, match = 'all' } of queue.bindings ?? []) {
     await declare(channel, topology, exchange);
     await channel.bindQueue(queue.name, exchange.name, key, headers && { ...headers, 'x-match': match });

@@ -37,6 +37,11 @@ export interface Binding {
 export interface Queue<Payload extends z.ZodType = z.ZodType> extends Definition<Payload> {
   readonly kind: 'queue';
   readonly bindings?: readonly Binding[];
+  /**
+   * Declared as other clients do, durable and with no arguments but for `maxPriority` and `ttlMs`, so that they can
+   * declare it too. The broker then drops what expires, and does not count a message's deliveries.
+   */
+  readonly plain?: boolean;
   /** Lets messages have a `priority` from 0 up to this. The highest goes first. */
   readonly maxPriority?: number;
   /** A message that has waited this long becomes a dead letter. */
@@ -82,6 +87,7 @@ const queueSchema = z
     ...common,
     existing,
     bindings: z.array(bindingSchema).optional(),
+    plain: z.boolean().optional(),
     maxPriority: z.int().min(1).max(255).optional(),
     ttlMs: milliseconds.min(1).optional(),
     retryDelaysMs: z.array(milliseconds.min(1)).optional(),

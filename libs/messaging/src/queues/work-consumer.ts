@@ -60,6 +60,9 @@ export function workConsumer<Payload extends z.ZodType>(
     if (error instanceof PermanentFailure) return deadLetter(delivery, error.message);
     if (isTransient(error)) {
       await pause(Math.min(OUTAGE_BRAKE_MS, outageDelayMs), delivery.interrupted);
+      // Left unacknowledged, it keeps its place. But each return counts towards a limit at which the broker may drop it.
+      const mayGoBack = definition.maxPriority === undefined && countIn(message, 'x-delivery-count') < 2;
+      if (delivery.interrupted.aborted && mayGoBack) return;
       return after(outageDelayMs, failures);
     }
     const delayMs = retryDelaysMs[failures];

@@ -76,9 +76,9 @@ export class UserBroker {
 
   private constructor(url: URL, ca: string | undefined, lookup: LookupFunction | undefined) {
     // The reasons are for the workflow's owner, and not for the operator's log.
-    const warn = ({ reason = '' }: { reason?: string }, message: string) => {
-      if (message === 'RabbitMQ is not available') this.fault ??= brokerFault(reason);
-      if (message === 'Cannot move a failed message yet') this.onHeld?.(brokerFault(reason));
+    const warn = ({ condition, reason = '' }: { condition?: string; reason?: string }) => {
+      if (condition === 'outage') this.fault ??= brokerFault(reason);
+      if (condition === 'held') this.onHeld?.(brokerFault(reason));
     };
     const logger = { warn, error: () => undefined };
     const codec = { parse: parseJson, stringify: stringifyJson };
