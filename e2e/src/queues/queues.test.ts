@@ -106,6 +106,7 @@ describeWithOwnRabbitmq('queues in workflows', () => {
     expect(await stack.api('POST', '/addons', { label: 'Shop', connectionString: url })).toMatchObject({ status: 201 });
     await expectHealth(missing, 'healthy');
     await publish({ addon: 'Shop', queue: 'made', declare: true, body: 'first' });
+    expect(await channel.assertQueue('made', { durable: true })).toMatchObject({ messageCount: 1 });
     expect((await channel.get('made', { noAck: true })).content.toString()).toBe('first');
 
     const astray = await publish({ addon: 'Shop', queue: 'none', body: 'due', delayMs: 800 });
@@ -162,7 +163,25 @@ describeWithOwnRabbitmq('queues in workflows', () => {
     await expectHealth(workflow, 'healthy');
   });
 
-  it('starts one run for each message, through a deployment and kill -9 under way', async () => {
+  it('gives back what it could not store in its place, but not so often that a delivery limit drops it', async () => {
+    await channel.assertQueue('limited', { arguments: { 'x-queue-type': 'quorum', 'x-delivery-limit': 2 } });
+    const [ordered, limited] = [await consumer('ordered', { url, prefetch: 2 }), await consumer('limited')];
+    const table = 'ALTER TABLE ingress.accepted_deliveries';
+    // A sequence counts the attempts, since it is not rolled back with them.
+    const refusal = `CASE workflow_id WHEN '${ordered.id}' THEN nextval('ordered') > 1
+      WHEN '${limited.id}' THEN nextval('limited') > 3 ELSE true END`;
+    await database.query('CREATE SEQUENCE ordered; CREATE SEQUENCE limited');
+    await database.query(`${table} ADD CONSTRAINT staged CHECK (${refusal})`);
+    for (const body of 'abcdef') channel.sendToQueue('ordered', Buffer.from(body));
+    channel.sendToQueue('limited', Buffer.from('kept'));
+    expect(await bodiesOf(limited, 1)).toEqual(['kept']);
+    const triggers = (await runsOf(ordered, 6)).map(({ trigger }) => trigger);
+    const { receivedAt } = triggers.find(({ body }) => body === 'f');
+    expect(triggers.filter((trigger) => trigger.receivedAt > receivedAt)).toEqual([]);
+    await database.query(`${table} DROP CONSTRAINT staged`);
+  });
+
+  it('starts one run for each message with an id, through a deployment and kill -9 under way', async () => {
     const COUNT = 400;
     const workflow = await consumer('orders', { url, prefetch: 5 });
     const stored = async () => {
@@ -172,7 +191,7 @@ describeWithOwnRabbitmq('queues in workflows', () => {
     const bodies = Array.from({ length: COUNT }, (_, at) => `order ${at}`);
     async function sendAndAwaitSome(from, to) {
       for (let at = from; at < to; at++) {
-        channel.sendToQueue('orders', Buffer.from(bodies[at]), at % 2 ? { messageId: String(at) } : {});
+        channel.sendToQueue('orders', Buffer.from(bodies[at]), { messageId: String(at) });
       }
       await eventually(async () => expect(await stored()).toBeGreaterThan(from + 10), { everyMs: 2 });
     }

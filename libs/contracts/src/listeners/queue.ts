@@ -61,7 +61,10 @@ const settingsSchema = z.strictObject({
     .max(limits.triggerBodyBytes)
     .default(limits.triggerBodyBytes)
     .describe('The largest body, in bytes.'),
-  deduplicate: z.boolean().default(true).describe('With `false`, a message that comes again starts another run.'),
+  deduplicate: z
+    .boolean()
+    .default(true)
+    .describe('With `false`, a message that comes again with its id starts another run.'),
 });
 
 export const queueConfigSchema = settingsSchema.superRefine((settings, context) => {

@@ -113,35 +113,52 @@ describeWithBroker('the queue trigger', () => {
     expect(await trigger.outputs()).toMatchObject([{ exchange: 'amq.headers', headers: { b: queue } }]);
   });
 
-  it('starts one run for each id, and one for each message that has none', async () => {
+  it('skips only a message whose id and body it has had', async () => {
     const trigger = await start();
-    await send(['a', { messageId: '1' }], ['again', { messageId: '1' }], ['a', { messageId: '2' }], 'tick', 'tick');
-    await trigger.expectBodies(['a', 'a', 'tick', 'tick']);
+    const withId = (body, messageId) => [body, { messageId }];
+    await send(withId('a', '1'), withId('a', '1'), withId('other', '1'), withId('a', '2'), 'tick', 'tick');
+    await trigger.expectBodies(['a', 'a', 'other', 'tick', 'tick']);
     await eventually(async () => expect(await duplicatesOf(trigger)).toBe(1));
   });
 
   it('starts a run for every message with `deduplicate: false`', async () => {
     const trigger = await start({ deduplicate: false });
-    await send(['a', { messageId: '1' }], ['b', { messageId: '1' }]);
-    await trigger.expectBodies(['a', 'b']);
+    await send(['a', { messageId: '1' }], ['a', { messageId: '1' }]);
+    await trigger.expectBodies(['a', 'a']);
     expect(await duplicatesOf(trigger)).toBe(0);
   });
 
   it('takes no more than its prefetch, and adds no run for what it had stored and comes again', async () => {
     const trigger = await start({ prefetch: 3 });
     await trigger.loseAcknowledgements(3, async () => {
-      await send(['a', { messageId: '1' }], 'b', 'c', 'd', 'e');
+      await send(...[...'abcde'].map((body) => [body, { messageId: body }]));
       await expectQueue({ messageCount: 2 });
     });
     await trigger.expectBodies(['a', 'b', 'c', 'd', 'e']);
     await eventually(async () => expect(await duplicatesOf(trigger)).toBe(3));
   });
 
-  it('would rather repeat a message than lose its twin, once it has seen twins', async () => {
+  it('takes no message without an id for a repeat, though it looks the same and is marked as redelivered', async () => {
     const trigger = await start();
-    await trigger.loseAcknowledgements(2, () => send('tick', 'tick'));
-    await trigger.expectBodies(['tick', 'tick', 'tick', 'tick']);
-    expect((await trigger.outputs()).filter(({ redelivered }) => redelivered)).toHaveLength(2);
+    await send('tick');
+    await trigger.expectBodies(['tick']);
+    await platform.setState(trigger.id, 'disabled');
+    await eventually(() => expect(trigger.line.sockets.size).toBe(0));
+    await send('tick');
+    await channel.get(queue);
+    await channel.recover();
+    await trigger.redeploy({});
+    await trigger.expectBodies(['tick', 'tick']);
+    expect((await trigger.outputs()).filter(({ redelivered }) => redelivered)).toHaveLength(1);
+  });
+
+  it('makes a queue that a sender can then declare in the usual way', async () => {
+    for (const options of [{}, { maxPriority: 5 }]) {
+      const name = `test-${randomUUID()}`;
+      afterTest(() => channel.deleteQueue(name));
+      await start({ queue: name, declare: true, ...options });
+      expect(await channel.assertQueue(name, { durable: true, ...options })).toMatchObject({ consumerCount: 1 });
+    }
   });
 
   it('is failing while its connection or its queue is gone, and then goes on', async () => {

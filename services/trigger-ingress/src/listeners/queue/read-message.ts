@@ -57,8 +57,8 @@ async function bodyOf(bytes: Buffer, context: QueueContext, { format, maxBodySiz
   return format === 'text' && body.format === 'none' ? { format, value: '' } : body;
 }
 
-/** What the sender gave besides the body. It is the same each time that the message comes. */
-export function propertiesOf(context: QueueContext): JsonObject {
+/** What the sender gave besides the body. */
+function propertiesOf(context: QueueContext): JsonObject {
   const { exchange, routingKey, headers, messageId, correlationId, replyTo, contentType, type, appId } = context;
   const { contentEncoding, priority, timestamp } = context;
   const optional = {

@@ -1,15 +1,27 @@
+import { createHash } from 'node:crypto';
 import { type QueueConfig, Refusal } from '@warren/contracts';
 import { PermanentFailure, type QueueContext } from '@warren/messaging';
 import { type Finding, ListenerFault, type Turn } from '../listener.ts';
 import { Batches } from './batches.ts';
 import { readMessage, UnreadableMessage } from './read-message.ts';
-import { type Identity, identityOf, Repeats } from './repeats.ts';
 
 const ignore = () => undefined;
 
+/**
+ * What a message that comes again is known by. Without an id it cannot be told from its twin, and an id alone is not
+ * enough, since some senders count from 1 at each start, or give all of an order's events the order's number.
+ */
+function keyOf(bytes: Buffer, { messageId, routingKey }: QueueContext): string | undefined {
+  if (!messageId) return undefined;
+  return createHash('sha256')
+    .update(JSON.stringify([messageId, routingKey]))
+    .update(bytes)
+    .digest('base64url');
+}
+
 /** Turns the messages of one connection into runs. */
 export class Receiver {
-  private readonly batches: Batches<Finding & { identity?: Identity }>;
+  private readonly batches = new Batches<Finding>((findings) => this.turn.store(null, findings));
   private lastRead: Promise<unknown> = Promise.resolve();
   private unreadable = 0;
   private hasToldOfHeld = false;
@@ -18,13 +30,7 @@ export class Receiver {
     private readonly config: QueueConfig,
     private readonly turn: Turn,
     private readonly end: (cause: unknown) => void,
-  ) {
-    const repeats = new Repeats(turn.cursor, config.prefetch);
-    this.batches = new Batches((messages) => {
-      const findings = messages.map(({ identity, ...rest }) => ({ ...rest, key: identity && repeats.keyOf(identity) }));
-      return turn.store(repeats.cursor, findings);
-    });
-  }
+  ) {}
 
   /** The message is acknowledged when this resolves. */
   readonly handle = async (bytes: Uint8Array, context: QueueContext): Promise<void> => {
@@ -57,8 +63,8 @@ export class Receiver {
     this.lastRead = reading.then(ignore, ignore);
     try {
       const { output, size } = await reading;
-      const identity = this.config.deduplicate ? identityOf(bytes, context) : undefined;
-      await this.batches.add({ output, eventType: context.routingKey, identity }, size);
+      const key = this.config.deduplicate ? keyOf(bytes, context) : undefined;
+      await this.batches.add({ output, eventType: context.routingKey, key }, size);
     } catch (error) {
       if (!(error instanceof UnreadableMessage)) throw error;
       const name = context.messageId ? `The message ${context.messageId}` : 'A message';

@@ -21,7 +21,7 @@ export async function prepareQueue(broker: UserBroker, config: QueueConfig) {
   const queue = defineQueue({ name, payload: bytes, existing: true, bindings });
   if (await broker.lacks(queue)) {
     if (!declare) throw new ListenerFault('QueueError', `There is no queue ${name}, and \`declare\` is off.`);
-    await broker.connection.declare(defineQueue({ name, payload: bytes, maxPriority }));
+    await broker.connection.declare(defineQueue({ name, payload: bytes, plain: true, maxPriority }));
   }
   return queue;
 }

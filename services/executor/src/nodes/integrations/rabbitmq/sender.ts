@@ -67,7 +67,9 @@ export class Sender implements Pooled {
       const target = existing(destination);
       if (declare && (await broker.lacks(target))) {
         const made = { name: target.name, payload: bytes };
-        await broker.connection.declare(exchange ? defineExchange({ ...made, type }) : defineQueue(made));
+        await broker.connection.declare(
+          exchange ? defineExchange({ ...made, type }) : defineQueue({ ...made, plain: true }),
+        );
       }
       await broker.connection.send(target, content, exchange ? { ...options, routingKey } : options);
     } catch (error) {
