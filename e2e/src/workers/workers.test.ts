@@ -178,6 +178,19 @@ describeWithOwnRabbitmq('workers', () => {
       expect(await worker.channel.get(`warren.jobs.${job}`)).toBe(false);
     }, 90_000);
 
+    it('takes a reply that came in time, though the database could not store it until after the timeout', async () => {
+      const { job, runId } = await start({ timeoutSeconds: 2 });
+      // Four attempts, a second apart, meet what a database says while it starts.
+      await query(`CREATE SEQUENCE attempts;
+        CREATE FUNCTION away() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+          IF nextval('public.attempts') <= 4 THEN RAISE SQLSTATE '57P03'; END IF; RETURN NEW; END $$;
+        CREATE TRIGGER away BEFORE UPDATE OF reply ON executor.worker_jobs
+          FOR EACH ROW WHEN (NEW.run_id = '${runId}' AND NEW.reply IS NOT NULL) EXECUTE FUNCTION away()`);
+      const worker = await workerAt(ours.url);
+      await worker.reply(await worker.take(job), ok('in time'));
+      expect((await stack.waitForRun(runId)).nodes.ask).toMatchObject({ status: 'succeeded', output: 'in time' });
+    });
+
     it('ignores malformed, forged and doubled replies, and lets no worker read the replies', async () => {
       const { job, runId } = await start();
       const other = await start({}, { key: theirKey });
@@ -247,18 +260,33 @@ describeWithOwnRabbitmq('workers', () => {
       expect(await worker.channel.get(`warren.jobs.${job}`)).toBe(false);
     });
 
-    it('puts no secret on the broker, and none from a reply in an event', async () => {
+    it('puts no secret on the broker, and none from a reply in the database', async () => {
       const value = randomUUID();
       await stack.api('PUT', '/secrets/TOKEN', { value });
       await expect(start({ config: { input: { token: '{{ secrets.TOKEN }}' } } })).rejects.toThrow(
         'Cannot hold a secret',
       );
-      const { job, runId } = await start({ config: { input: "{{ secrets.TOKEN | append: '!' }}" } });
       const worker = await workerAt(ours.url);
-      const taken = await worker.take(job);
-      expect(taken.body).toBe('"[secret TOKEN]!"');
-      await worker.reply(taken, ok(value));
-      expect((await stack.waitForRun(runId)).nodes.ask.output).toBe('[secret TOKEN]');
+      const mark = '[secret TOKEN]';
+      for (const [reply, step] of [
+        [ok({ [value]: value }), { output: { [mark]: mark } }],
+        [failed(value, [value]), { error: { code: mark, details: [mark] } }],
+      ]) {
+        const { job, runId } = await start({ config: { input: "{{ secrets.TOKEN | append: '!' }}" } });
+        const taken = await worker.take(job);
+        expect(taken.body).toBe(`"${mark}!"`);
+        await waits(runId);
+        // The row of a run that has succeeded may be tidied away at any moment.
+        if (reply.ok) await stack.api('POST', `/runs/${runId}/cancel`);
+        await worker.reply(taken, reply);
+        const stored = await eventually(async () => {
+          const [row] = await query('SELECT reply FROM executor.worker_jobs WHERE run_id = $1', [runId]);
+          return row.reply.toString();
+        });
+        expect(stored).not.toContain(value);
+        if (reply.ok) await stack.api('POST', `/runs/${runId}/retry`);
+        expect((await stack.waitForRun(runId)).nodes.ask).toMatchObject(step);
+      }
       expect(JSON.stringify(await query('SELECT * FROM executor.events'))).not.toContain(value);
     });
 

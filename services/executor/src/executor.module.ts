@@ -22,6 +22,7 @@ import { ToolsController } from './tools/tools.controller.ts';
 import { BrokerAddresses } from './workers/broker-addresses.ts';
 import { JobTable } from './workers/job-table.ts';
 import { Lines } from './workers/lines.ts';
+import { ReplyMasks } from './workers/reply-masks.ts';
 import { WorkerJobs } from './workers/worker-jobs.ts';
 import { Deployer } from './workflows/deployer.ts';
 import { Versions } from './workflows/versions.ts';
@@ -57,6 +58,7 @@ import { WorkflowsController } from './workflows/workflows.controller.ts';
     BrokerAddresses,
     JobTable,
     Lines,
+    ReplyMasks,
     WorkerJobs,
   ],
 })

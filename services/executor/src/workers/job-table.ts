@@ -30,11 +30,14 @@ export interface Place {
   addon: string | null;
 }
 
+export type RunOfJob = Pick<Caller['origin'], 'organisationId' | 'workflowId' | 'workflowVersion'>;
+
 export interface JobRow {
   /** Random for each attempt. It is the `correlation_id`, so only who has seen the job can answer it. */
   token: string;
   deadline: Date;
   status: 'ordered' | 'sent' | 'succeeded' | 'failed' | 'expired';
+  /** As `ReplyMasks` has concealed it. */
   reply: Buffer | null;
   /** What last went wrong, for the message of a timeout. */
   fault: string | null;
@@ -42,10 +45,7 @@ export interface JobRow {
 
 const IS_OPEN = "job.status IN ('ordered', 'sent')";
 
-/**
- * The latest attempt of each `worker-job` step. It is no stream, because a reply waits here as the worker sent it, and
- * only the step can mask it for an event.
- */
+/** The latest attempt of each `worker-job` step. A reply waits here, since only a run's holder appends to its stream. */
 @Injectable()
 export class JobTable {
   constructor(private readonly store: EventStore) {}
@@ -89,14 +89,25 @@ export class JobTable {
     );
   }
 
+  /** Nothing, if no job of the organisation waits for a reply with this token. */
+  async runAwaiting(organisationId: string, token: string): Promise<RunOfJob | undefined> {
+    const [run] = await this.store.manager.query<RunOfJob[]>(
+      `SELECT run.organisation_id AS "organisationId", workflow_id AS "workflowId", workflow_version AS "workflowVersion"
+       FROM executor.worker_jobs AS job JOIN executor.runs AS run ON run.id = job.run_id
+       WHERE job.organisation_id = $1 AND token = $2 AND ${IS_OPEN}`,
+      [organisationId, token],
+    );
+    return run;
+  }
+
   /** Stores the reply and signals its step in one commit. It is false if no job of the organisation waits for it. */
-  async answer(organisationId: string, token: string, isOk: boolean, reply: Uint8Array): Promise<boolean> {
+  async answer(organisationId: string, token: string, isOk: boolean, reply: Buffer): Promise<boolean> {
     const signals = await this.store.manager.query<unknown[]>(
       `WITH answered AS (
          UPDATE executor.worker_jobs AS job SET status = $3, reply = $4
          WHERE organisation_id = $1 AND token = $2 AND ${IS_OPEN} RETURNING run_id, step)
        INSERT INTO executor.signals (run_id, step) SELECT run_id, step FROM answered RETURNING id`,
-      [organisationId, token, isOk ? 'succeeded' : 'failed', Buffer.from(reply)],
+      [organisationId, token, isOk ? 'succeeded' : 'failed', reply],
     );
     return signals.length > 0;
   }

@@ -1,6 +1,7 @@
 import { WORKER_REPLIES_PREFIX } from '@warren/contracts';
 import { bytes, type Connection, defineJob, defineQueue, type Health, type Queue } from '@warren/messaging';
 import { type BrokerAddress, UserBroker } from '@warren/runtime/user-broker';
+import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import { connectionFailure, type Guard } from '../nodes/integrations/network.ts';
 import type { Caller, JobOrder } from '../nodes/node-type.ts';
@@ -11,6 +12,8 @@ const QUIET_MS = 1500;
 const LONGEST_CATCH_UP_MS = 30_000;
 /** A connection with a fault is replaced this often. Asking for its address also mends a virtual host that was lost. */
 const REPLACE_MS = 3000;
+/** A reply that could not be stored comes again each second, to one replica or another. */
+const COMES_AGAIN_MS = 10_000;
 const REPLIES_AT_ONCE = 8;
 
 interface Plan {
@@ -31,20 +34,25 @@ export class Line {
   private current?: { url: string; broker: UserBroker; openedAt: number };
   private opening?: Promise<Connection>;
   private catchUp = { quietAt: Date.now() + LONGEST_CATCH_UP_MS, endsAt: 0 };
+  private readonly unstored = new LRUCache<string, true>({ max: 10_000, ttl: COMES_AGAIN_MS });
 
   constructor(private readonly plan: Plan) {
     // By organisation, since several may register one broker.
     this.replies = defineQueue({ name: WORKER_REPLIES_PREFIX + plan.organisationId, payload: bytes });
   }
 
-  /** A reply that came in time may still be in the queue, because this replica was not listening. */
-  get mayBeBehind(): boolean {
-    return Date.now() < this.catchUp.quietAt;
+  /** A reply that came in time may still be with the broker, because this replica was not listening or could not store it. */
+  mayYetHear(token: string): boolean {
+    return this.mayBeBehind || this.unstored.has(token);
   }
 
   /** Why the connection was lost, or could not be made. */
   get fault(): string | undefined {
     return this.current?.broker.fault?.message;
+  }
+
+  private get mayBeBehind(): boolean {
+    return Date.now() < this.catchUp.quietAt;
   }
 
   private get isFresh(): boolean {
@@ -98,7 +106,10 @@ export class Line {
 
   private hear(token: string | undefined, body: Uint8Array): Promise<void> {
     if (this.mayBeBehind) this.catchUp.quietAt = Math.min(Date.now() + QUIET_MS, this.catchUp.endsAt);
-    return this.plan.onReply(token, body);
+    return this.plan.onReply(token, body).catch((error: unknown) => {
+      if (token) this.unstored.set(token, true);
+      throw error;
+    });
   }
 
   private become({ ok }: Health): void {

@@ -6,6 +6,7 @@ import { BUS, Egress, type Logger, LOGGER } from '@warren/runtime';
 import { BrokerAddresses } from './broker-addresses.ts';
 import { JobTable, type Place } from './job-table.ts';
 import { Line } from './line.ts';
+import { ReplyMasks } from './reply-masks.ts';
 import { readReply, type Reply } from './reply.ts';
 
 const LOOK_EVERY_MS = 1000;
@@ -21,6 +22,7 @@ export class Lines implements OnApplicationBootstrap, OnApplicationShutdown {
   constructor(
     private readonly jobs: JobTable,
     private readonly addresses: BrokerAddresses,
+    private readonly masks: ReplyMasks,
     private readonly egress: Egress,
     @Inject(BUS) private readonly bus: Bus,
     @Inject(LOGGER) private readonly logger: Logger,
@@ -86,7 +88,10 @@ export class Lines implements OnApplicationBootstrap, OnApplicationShutdown {
       // The message may quote one character, and PostgreSQL refuses a NUL.
       return this.jobs.noteFault(organisationId, token, `A reply was ignored: ${message.replaceAll('\0', '')}.`);
     }
-    if (await this.jobs.answer(organisationId, token, reply.ok, body)) this.bus.notify(signalsWaiting, {});
+    const run = await this.jobs.runAwaiting(organisationId, token);
+    const concealed = run && (await this.masks.conceal(run, reply));
+    if (concealed && (await this.jobs.answer(organisationId, token, reply.ok, concealed)))
+      this.bus.notify(signalsWaiting, {});
     else ignore('No job waits for it');
   }
 }

@@ -6,7 +6,8 @@ import { StepFailure } from '../steps/step-failure.ts';
 import { type JobRow, JobTable } from './job-table.ts';
 import type { Line } from './line.ts';
 import { Lines } from './lines.ts';
-import { readReply, type Reply } from './reply.ts';
+import { ReplyMasks } from './reply-masks.ts';
+import type { Reply } from './reply.ts';
 
 const SHORTEST_PAUSE_MS = 1000;
 const LONGEST_PAUSE_MS = 60_000;
@@ -31,20 +32,22 @@ export class WorkerJobs implements WorkerTools {
   constructor(
     private readonly jobs: JobTable,
     private readonly lines: Lines,
+    private readonly masks: ReplyMasks,
   ) {}
 
   async ask(caller: Caller, order: JobOrder): Promise<Reply | Pending> {
     const row = await this.jobs.order(caller, order);
-    if (row.reply) return readReply(row.reply);
+    if (row.reply) return this.masks.reveal(caller.origin, row.reply);
     if (row.status === 'expired') throw timedOut(order, row);
     const line = this.lines.to({ organisationId: caller.origin.organisationId, addon: order.addon });
     if (Date.now() < row.deadline.getTime()) {
       return row.status === 'sent' ? { pendingUntil: row.deadline } : this.send(line, caller, order, row);
     }
-    if (row.status === 'sent' && line.mayBeBehind) return { pendingUntil: new Date(Date.now() + SHORTEST_PAUSE_MS) };
+    if (row.status === 'sent' && line.mayYetHear(row.token))
+      return { pendingUntil: new Date(Date.now() + SHORTEST_PAUSE_MS) };
     await this.jobs.mark(row.token, 'expired');
     const last = await this.jobs.read(order.id);
-    if (last.reply) return readReply(last.reply);
+    if (last.reply) return this.masks.reveal(caller.origin, last.reply);
     throw timedOut(order, last);
   }
 
