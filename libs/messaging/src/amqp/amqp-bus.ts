@@ -67,7 +67,7 @@ class AmqpBus implements Connection {
     this.parts = { protocol, topology, publisher, courier: new Courier(this.sending, topology) };
     this.queues = new AmqpQueues(this.parts, this.receiving);
     this.caller = new Caller(this.sending, topology, (name) => this.queuedJobs.declare(name));
-    this.queuedJobs = new QueuedJobs(this, protocol, options.namespace ?? 'warren');
+    this.queuedJobs = new QueuedJobs(this, this.parts);
     this.workers = new Instances(protocol.logger);
     this.listeners = new NoticeListeners(this.receiving, this.parts, this.address);
   }

@@ -28,7 +28,7 @@ export interface ConsumerPlan {
   /** Returns the name of the queue. */
   declare: (channel: Channel) => Promise<string>;
   consume: (delivery: Delivery) => Promise<void> | void;
-  /** Takes the place of `consume` while the backlog is full. */
+  /** Takes the place of `consume` while the backlog is full. With acknowledgements, the prefetch bounds it instead. */
   shed?: (message: Message) => void;
   onChange?: (isRunning: boolean) => void;
 }
@@ -129,7 +129,7 @@ export class Consumer {
     interrupted: AbortSignal,
   ): void {
     const { name, concurrency, acknowledges, consume, shed } = this.plan;
-    if (shed && (this.limiter.load - 1) * concurrency >= MAX_BACKLOG) {
+    if (shed && !acknowledges && (this.limiter.load - 1) * concurrency >= MAX_BACKLOG) {
       shed(message);
       return;
     }

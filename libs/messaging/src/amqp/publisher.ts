@@ -12,7 +12,7 @@ import type { Link } from './link.ts';
 import { clipped, headersFor, JSON_TYPE } from './properties.ts';
 import { SendingChannel } from './sending-channel.ts';
 import { DELAY_HEADER, type Topology } from './topology.ts';
-import { within } from './waiting.ts';
+import { briefly, within } from './waiting.ts';
 
 export interface Route {
   /** What errors call the destination. */
@@ -40,6 +40,7 @@ export class Publisher {
   private readonly channel: SendingChannel<ConfirmChannel>;
   private readonly declarations: Declarations;
   private readonly unconfirmed = new Set<Unconfirmed>();
+  private readonly underWay = new Set<Promise<void>>();
   private readonly closures = new WeakMap<Channel, Error>();
 
   constructor(
@@ -80,8 +81,13 @@ export class Publisher {
     }
   }
 
-  /** Puts a copy of `message` back on `queue` after `delayMs`, which is one of a few values. */
+  /** Puts a copy of `message` back on `queue` after `delayMs`. */
   retry(message: Message, queue: string, delayMs: number, headers: object): Promise<void> {
+    // A retry queue stops for everyone once it holds 32 messages for a deleted queue, and users do delete theirs.
+    if (!this.topology.isEventQueue(queue)) {
+      const target = { name: `a retry for ${queue}`, exchange: '', routingKey: queue, needs: [] };
+      return this.sendLater(Math.max(delayMs, 1), target, message.content, copyOf(message, headers));
+    }
     const declare = (channel: Channel) => this.topology.declareRetryQueue(channel, delayMs);
     const needs = [{ id: `retry ${delayMs}`, declare }];
     const route = { name: `a retry for ${queue}`, exchange: this.topology.exchanges.retry, routingKey: queue, needs };
@@ -110,17 +116,22 @@ export class Publisher {
 
   async send(route: Route, content: Buffer, properties: Options.Publish): Promise<void> {
     const late = () => new BusError('Timeout', `RabbitMQ did not confirm ${route.name} in time.`);
+    const sending = within(DEFAULT_TIMEOUT_MS, this.confirmed(route, content, properties), late);
+    this.underWay.add(sending);
     try {
-      await within(DEFAULT_TIMEOUT_MS, this.confirmed(route, content, properties), late);
+      await sending;
     } catch (error) {
       if (error instanceof BusError) throw error;
       if (isRefusal(error)) throw new BusError('Refused', `RabbitMQ refused ${route.name}: ${reasonOf(error)}`);
       throw unavailable(`RabbitMQ did not take ${route.name}.`, error);
+    } finally {
+      this.underWay.delete(sending);
     }
   }
 
-  close(): Promise<void> {
-    return this.channel.close();
+  async close(): Promise<void> {
+    await briefly(Promise.allSettled(this.underWay));
+    await this.channel.close();
   }
 
   private async confirmed(route: Route, content: Buffer, properties: Options.Publish): Promise<void> {

@@ -22,7 +22,10 @@ export function requestConsumer(
     courier.reply(request, body).catch((error: unknown) => {
       logger.warn({ routingKey, reason: messageOf(error), ...contextIn(request) }, 'Dropped a reply');
     });
-  const refuse = (request: Message, reason: string) => reply(request, protocol.encodeFailure(unavailable(reason)));
+  async function refuse(request: Message, reason: string): Promise<void> {
+    if (request.properties.replyTo) await reply(request, protocol.encodeFailure(unavailable(reason)));
+    else logger.warn({ routingKey, reason, ...contextIn(request) }, 'Dropped a job with no caller');
+  }
 
   async function consume(delivery: Delivery): Promise<void> {
     const { message, ack } = delivery;

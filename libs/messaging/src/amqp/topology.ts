@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Channel } from 'amqplib';
+import { milliseconds } from '../queues/checks.ts';
 import type { Queue } from '../queues/definitions.ts';
 
 export interface TopologyOptions {
@@ -13,6 +14,8 @@ type WorkQueueSettings = Pick<Queue, 'name' | 'maxPriority' | 'ttlMs'>;
 
 const EXCHANGE_TYPES = { rpc: 'direct', events: 'topic', notices: 'direct', retry: 'headers', dead: 'fanout' };
 type ExchangeName = keyof typeof EXCHANGE_TYPES;
+
+const retryDelays = milliseconds.array().min(1);
 
 export const DELAY_HEADER = 'retry-delay';
 
@@ -33,6 +36,9 @@ export class Topology {
     if (!/^[\w-]{1,60}$/.test(namespace) || namespace === 'amq') {
       throw new RangeError('A bus namespace is up to 60 letters, digits, `-` and `_`, and not `amq`.');
     }
+    if (!retryDelays.safeParse(retryDelaysMs).success) {
+      throw new RangeError('`retryDelaysMs` is one or more whole numbers of milliseconds, up to 365 days.');
+    }
     this.namespace = namespace;
     this.retryDelaysMs = retryDelaysMs;
     this.deadQueue = `${namespace}.dead`;
@@ -51,6 +57,10 @@ export class Topology {
 
   eventQueue(routingKey: string, group: string): string {
     return `${this.namespace}.events.${group}.${routingKey}`;
+  }
+
+  isEventQueue(queue: string): boolean {
+    return queue.startsWith(`${this.namespace}.events.`);
   }
 
   retryQueue(delayMs: number): string {

@@ -47,12 +47,13 @@ export class Protocol {
   }
 
   encode(routingKey: string, message: unknown): string {
-    let body: string;
+    let body: string | undefined;
     try {
       body = this.codec.stringify(message ?? null);
     } catch {
-      throw invalidInput(routingKey, [{ field: '', message: 'Cannot be written as JSON' }]);
+      // Refused below, like a function or a symbol, for which there is no text and no error.
     }
+    if (body === undefined) throw invalidInput(routingKey, [{ field: '', message: 'Cannot be written as JSON' }]);
     assertFits(routingKey, body);
     return body;
   }

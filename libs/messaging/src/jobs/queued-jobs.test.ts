@@ -1,5 +1,5 @@
 import { brokerUrl, describeWithBroker, eventually, startTcpProxy } from '@warren/testing';
-import { defineJob, defineWorker, jobQueue } from '../index.ts';
+import { connectAmqp, defineJob, defineWorker, jobQueue } from '../index.ts';
 import { untilReady, useRabbit } from '../test-support/drivers.ts';
 import { gate, recorder } from '../test-support/fixtures.ts';
 import { anything, email, emailDefinition, untilAborted } from '../test-support/jobs.ts';
@@ -58,6 +58,7 @@ describeWithBroker('jobs on RabbitMQ', () => {
       { to: 'called', idempotencyKey: expect.any(String) },
       { to: 'dispatched', idempotencyKey: 'k1' },
     ]);
+    expect(JSON.stringify(world.logger.lines)).toContain('Dropped a job whose deadline has passed');
     expect(seen[1].deadline - 60_000).toBeGreaterThanOrEqual(before);
     expect(seen[1].deadline - 60_000).toBeLessThanOrEqual(after);
   });
@@ -165,6 +166,55 @@ describeWithBroker('jobs on RabbitMQ', () => {
     await untilReady(server);
     expect(entered).toHaveLength(2);
   });
+
+  it('dead-letters a retry whose queue was deleted, which would otherwise hold up those of other queues', async () => {
+    const { seen, handler } = recorder();
+    const bus = connect({ retryDelaysMs: [1600] });
+    const running = await serve((request) => (handler(request), Promise.reject(new Error('Not yet'))), bus);
+    await bus.dispatch(durable, { to: 'ada' });
+    await eventually(() => expect(seen).toHaveLength(1));
+    await running.stop();
+    await world.raw.deleteQueue(`${world.namespace}.${QUEUE}`);
+    await eventually(async () => expect(await world.deadLetters()).toMatchObject([{ body: '{"to":"ada"}' }]));
+  });
+
+  it('sends what is under way before it closes', async () => {
+    const client = connect();
+    const sending = Promise.all(['a', 'b', 'c'].map((to) => client.dispatch(durable, { to })));
+    await Promise.all([sending, client.close()]);
+    await expectWaiting(QUEUE, 3);
+  });
+
+  it('logs what it sheds from a full backlog, and still serves the other jobs of that worker', async () => {
+    const secret = defineJob({ ...emailDefinition, name: 'secret.v1', confidential: true });
+    const { handler, open } = gate({ id: 'done' });
+    await connect().serve(defineWorker({ name: 'both' }).handle(secret, handler).handle(anything, handler));
+    try {
+      for (let count = 0; count < 10_002; count++)
+        world.raw.publish(`${world.namespace}.rpc`, secret.routingKey, Buffer.from('{"to":"ada"}'));
+      await eventually(() => expect(JSON.stringify(world.logger.lines)).toContain('Too many requests'));
+      const { queue, replies, listen } = await inbox();
+      await listen();
+      for (const correlationId of ['first', 'second'])
+        await connect().dispatch(anything, 1, { replyTo: { queue, correlationId } });
+      await expectWaiting(`rpc.${anything.routingKey}`, 1);
+      open();
+      await eventually(() => expect(replies.map(([, { ok }]) => ok)).toEqual([true, true]));
+    } finally {
+      open();
+    }
+  });
+
+  it.each([() => 1, Symbol('no'), 1n])('refuses a request that JSON cannot hold (%#)', async (request) => {
+    await expect(connect().call(anything, request)).rejects.toMatchObject({ code: 'InvalidInput' });
+  });
+
+  it.each([[[]], [[1.5]], [[-1]]])(
+    'refuses the retry delays %j, which would hold every failed job',
+    (retryDelaysMs) => {
+      expect(() => connectAmqp(brokerUrl(), { retryDelaysMs })).toThrow('retryDelaysMs');
+    },
+  );
 
   it('gives a raw handler bytes that are not UTF-8', async () => {
     await connect().serve(

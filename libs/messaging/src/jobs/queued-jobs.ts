@@ -1,15 +1,15 @@
+import { randomUUID } from 'node:crypto';
+import type { BusParts } from '../amqp/parts.ts';
+import { headersFor, JSON_TYPE } from '../amqp/properties.ts';
 import { pause } from '../amqp/waiting.ts';
 import { BusError, codeOf, isTransient, messageOf, unavailable } from '../bus-error.ts';
 import type { DispatchOptions } from '../bus.ts';
 import type { RpcContract } from '../contracts.ts';
 import type { Limiter } from '../core/limiter.ts';
 import { MAX_MESSAGE_BYTES, MIB } from '../core/limits.ts';
-import type { Answer, Endpoint, Protocol } from '../core/protocol.ts';
-import { bytes } from '../queues/definitions.ts';
+import type { Answer, Endpoint } from '../core/protocol.ts';
 import { PermanentFailure, type QueueContext, type Queues } from '../queues/queues.ts';
 import { deadlineIn, jobExchange, jobQueue, requestProperties } from './wire.ts';
-
-const contentType = 'application/json';
 
 /** Nobody waits for the job, so its failure is left to the queue's retries and dead letters. */
 function throwIfFailed({ refusal, failure }: Answer): void {
@@ -20,11 +20,14 @@ function throwIfFailed({ refusal, failure }: Answer): void {
 
 /** The jobs that need the broker's confirms: those that are dispatched, and those that are durable. */
 export class QueuedJobs {
+  private readonly namespace: string;
+
   constructor(
     private readonly queues: Queues,
-    private readonly protocol: Protocol,
-    private readonly namespace: string,
-  ) {}
+    private readonly parts: BusParts,
+  ) {
+    this.namespace = parts.topology.namespace;
+  }
 
   declare(name: string): Promise<void> {
     return this.queues.declare(jobQueue(name, this.namespace));
@@ -35,7 +38,7 @@ export class QueuedJobs {
     const { timeoutMs, replyTo, requestId } = options;
     const properties = {
       ...requestProperties(contract, options, timeoutMs),
-      contentType,
+      contentType: JSON_TYPE,
       requestId,
       ttlMs: timeoutMs === undefined ? undefined : Math.max(1, Math.ceil(timeoutMs)),
       replyTo: replyTo?.queue,
@@ -52,20 +55,25 @@ export class QueuedJobs {
 
   /** Serves a durable job, which is acknowledged only once its reply is safe. */
   async serve(endpoint: Endpoint, limiter: Limiter) {
+    const { protocol } = this.parts;
+    const { routingKey } = endpoint.contract;
     const stopping = new AbortController();
     const run = async (body: Uint8Array, delivery: QueueContext) => {
       const { requestId, messageId, headers, signal: lost } = delivery;
       const deadline = deadlineIn(headers);
-      const isStale = () => lost.aborted || (deadline !== undefined && deadline <= Date.now());
-      if (isStale()) return;
-      const answer = await this.protocol.answer(endpoint, body, { requestId, messageId, headers, deadline, lost });
+      if (lost.aborted) return;
+      if (deadline !== undefined && deadline <= Date.now()) {
+        protocol.logger.warn({ routingKey, messageId, requestId }, 'Dropped a job whose deadline has passed');
+        return;
+      }
+      const answer = await protocol.answer(endpoint, body, { requestId, messageId, headers, deadline, lost });
       // The broker has the job again, and a handler that gave up for that reason has not failed.
       if (answer.isDropped || (answer.failure && lost.aborted)) return;
       if (delivery.replyTo) await this.reply(delivery.replyTo, answer.body, delivery, stopping.signal);
       else throwIfFailed(answer);
     };
     const subscription = await this.queues.consume(
-      jobQueue(endpoint.contract.routingKey, this.namespace),
+      jobQueue(routingKey, this.namespace),
       (body, delivery) => limiter.run(() => run(body, delivery)),
       { concurrency: limiter.concurrency },
     );
@@ -82,16 +90,25 @@ export class QueuedJobs {
 
   /** Holds on to the result through an outage, since giving the job back would run it again. */
   private async reply(name: string, body: string, delivery: QueueContext, stopping: AbortSignal): Promise<void> {
-    const { correlationId, requestId, signal: lost } = delivery;
-    const queue = { kind: 'queue', name, payload: bytes, existing: true } as const;
+    const { protocol, publisher } = this.parts;
+    const { correlationId, signal: lost } = delivery;
+    const route = { name, exchange: '', routingKey: name, needs: [] };
+    // Not mandatory, because the broker would return every direct reply.
+    const properties = {
+      persistent: true,
+      contentType: JSON_TYPE,
+      messageId: randomUUID(),
+      correlationId,
+      headers: headersFor(delivery),
+    };
     const tooLarge = () =>
       new BusError('TooLarge', `A durable job's reply may be ${MAX_MESSAGE_BYTES / MIB} MiB at most.`);
     const content = Buffer.from(
-      Buffer.byteLength(body) > MAX_MESSAGE_BYTES ? this.protocol.encodeFailure(tooLarge()) : body,
+      Buffer.byteLength(body) > MAX_MESSAGE_BYTES ? protocol.encodeFailure(tooLarge()) : body,
     );
     for (;;) {
       try {
-        await this.queues.send(queue, content, { contentType, correlationId, requestId, mandatory: false });
+        await publisher.send(route, content, properties);
         return;
       } catch (error) {
         if (!isTransient(error)) throw new PermanentFailure(`Its reply was refused: ${messageOf(error)}`);

@@ -66,3 +66,16 @@ it('logs the failures that no sender hears', async () => {
 it.each([0, 1.5, NaN])('refuses a mailbox of %d', async (mailbox) => {
   await expect(manager.add(counter, { mailbox })).rejects.toThrow(RangeError);
 });
+
+it('never starts a job that expired while another kept the event loop busy', async () => {
+  const ran = [];
+  await manager.add(
+    defineWorker({ name: 'busy' }).handle(increment, (by) => {
+      ran.push(by);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
+    }),
+  );
+  const [, late] = await Promise.allSettled([manager.send(increment, 1), manager.send(increment, 2, { timeoutMs: 5 })]);
+  await manager.stop();
+  expect([ran, late]).toMatchObject([[1], { reason: { code: 'Timeout' } }]);
+});

@@ -93,7 +93,8 @@ export class WorkerManager implements Recipient {
     const { promise, resolve, reject } = Promise.withResolvers<Answer>();
     let isLate = false;
     const letter = mailbox.post(async () => {
-      if (isLate) return;
+      // A handler that kept the event loop busy has kept the timer from firing too.
+      if (isLate || Date.now() >= (arrival.deadline ?? Infinity)) return;
       const answer = await this.protocol.answer(endpoint, body, arrival);
       if (!answer.isDropped) resolve(answer);
     });
