@@ -61,14 +61,15 @@ export class QueuedJobs {
     const run = async (body: Uint8Array, delivery: QueueContext) => {
       const { requestId, messageId, headers, signal: lost } = delivery;
       const deadline = deadlineIn(headers);
-      if (lost.aborted) return;
+      const isLost = () => lost.aborted;
+      if (isLost()) return;
       if (deadline !== undefined && deadline <= Date.now()) {
         protocol.logger.warn({ routingKey, messageId, requestId }, 'Dropped a job whose deadline has passed');
         return;
       }
       const answer = await protocol.answer(endpoint, body, { requestId, messageId, headers, deadline, lost });
       // The broker has the job again, and a handler that gave up for that reason has not failed.
-      if (answer.isDropped || (answer.failure && lost.aborted)) return;
+      if (answer.isDropped || (answer.failure && isLost())) return;
       if (delivery.replyTo) await this.reply(delivery.replyTo, answer.body, delivery, stopping.signal);
       else throwIfFailed(answer);
     };
