@@ -2,7 +2,7 @@ import { brokerUrl, describeWithBroker, eventually, startTcpProxy } from '@warre
 import { z } from 'zod';
 import { bytes, defineExchange, defineQueue, PermanentFailure, purgeDeadLetters, replayDeadLetters } from '../index.ts';
 import { gate, recorder } from '../test-support/fixtures.ts';
-import { range, untilSeen, useQueues } from '../test-support/queues.ts';
+import { range, expectSeen, useQueues } from '../test-support/queues.ts';
 import { stepsOf } from './delays.ts';
 
 const payload = z.any();
@@ -30,16 +30,16 @@ it.each([1, 100, 101, 12_345, 86_400_000, 365 * 86_400_000])('waits at least %d 
 
 describeWithBroker('queues', () => {
   const world = useQueues();
-  const failsWith = (sending, code, cause = '') =>
+  const expectFailure = (sending, code, cause = '') =>
     expect(sending).rejects.toMatchObject({ code, message: expect.stringContaining(cause) });
 
   it('share work between consumers, each of which holds no more than its concurrency', async () => {
     const [work, bus, slow, quick] = [world.queue('work'), world.connect(), gate(), recorder()];
     await Promise.all(range(0, 10).map((n) => bus.send(work, n)));
     await bus.consume(work, slow.handler, { concurrency: 2 });
-    await untilSeen(slow.entered, [0, 1]);
+    await expectSeen(slow.entered, [0, 1]);
     await world.connect().consume(work, quick.handler);
-    await untilSeen(quick.seen, range(2, 10));
+    await expectSeen(quick.seen, range(2, 10));
     slow.open();
   });
 
@@ -65,8 +65,8 @@ describeWithBroker('queues', () => {
     await bus.send(headers, 'both', { headers: wanted });
     await bus.send(headers, 'half', { headers: { format: 'pdf' } });
     await bus.send(fanout, 'all');
-    await untilSeen(one.seen, ['red', 'login', 'both', 'all']);
-    await untilSeen(two.seen, ['error', 'both', 'half', 'all']);
+    await expectSeen(one.seen, ['red', 'login', 'both', 'all']);
+    await expectSeen(two.seen, ['error', 'both', 'half', 'all']);
 
     const sends = await Promise.allSettled(
       ['red', 'green', 'blue'].map((routingKey) => bus.send(direct, 0, { routingKey })),
@@ -83,7 +83,7 @@ describeWithBroker('queues', () => {
     expect(letters.map(({ reason }) => reason)).toEqual(Array(2).fill('It expired in its queue'));
     for (const priority of [1, 9, 0, 5]) await bus.send(urgent, priority, { priority });
     await bus.consume(urgent, handler, { concurrency: 1 });
-    await untilSeen(seen, [9, 5, 1, 0]);
+    await expectSeen(seen, [9, 5, 1, 0]);
   });
 
   it('deliver a short delay before a longer one that was sent first, and never early', async () => {
@@ -174,13 +174,13 @@ describeWithBroker('queues', () => {
     await world.raw.close();
     await bus.consume(work, (body, { redelivered }) => seen.push([body, redelivered]));
     expect(await world.untilDead(1)).toMatchObject([{ reason: 'Its consumer was lost 12 times' }]);
-    await untilSeen(seen, [['bystander', true]]);
+    await expectSeen(seen, [['bystander', true]]);
   });
 
   it("carry any bytes through someone else's queue, even with headers that cannot be sent again", async () => {
     const [bus, { seen, handler }] = [world.connect(), recorder()];
     const theirs = world.queue('theirs', { payload: bytes, existing: true, retryDelaysMs: [] });
-    await failsWith(bus.send(theirs, Buffer.from('a')), 'Unroutable', theirs.name);
+    await expectFailure(bus.send(theirs, Buffer.from('a')), 'Unroutable', theirs.name);
     await world.raw.assertQueue(theirs.name, { maxLength: 10 });
     await bus.send(theirs, new Uint8Array([0xff, 0]));
     const headers = { kept: true, large: 'x'.repeat(64_000), when: { '!': 'timestamp', value: 5 } };
@@ -190,14 +190,14 @@ describeWithBroker('queues', () => {
       userId: new URL(brokerUrl()).username,
     });
     await bus.consume(theirs, (body) => (body.length > 0 ? handler(body) : Promise.reject(new Error('Empty'))));
-    await untilSeen(seen, [Buffer.from([0xff, 0])]);
+    await expectSeen(seen, [Buffer.from([0xff, 0])]);
     const [letter] = await world.untilDead(1);
     expect([letter.reason, letter.headers]).toEqual(['Failed once: Empty', { kept: true, when: headers.when }]);
   });
 
   it('say why a message was not sent, and go on sending', async () => {
     const [bus, work] = [world.connect(), world.queue('work', { payload: z.number() })];
-    await failsWith(bus.send(work, 'one'), 'InvalidInput', 'expected number');
+    await expectFailure(bus.send(work, 'one'), 'InvalidInput', 'expected number');
     for (const [options, cause] of [
       [{ priority: 1 }, 'maxPriority is not set'],
       [{ routingKey: 'k' }, 'Only for an exchange'],
@@ -208,15 +208,15 @@ describeWithBroker('queues', () => {
       [{ headers: { at: new Date() } }, 'cannot carry'],
       [{ headers: { large: 'x'.repeat(40_000) } }, '32 KiB'],
     ]) {
-      await failsWith(bus.send(work, 1, options), 'InvalidInput', cause);
+      await expectFailure(bus.send(work, 1, options), 'InvalidInput', cause);
     }
-    await failsWith(bus.send({ ...work, payload: bytes }, Buffer.alloc(15 * 2 ** 20 + 1)), 'TooLarge');
-    await failsWith(bus.send(world.exchange('absent', { existing: true }), 1), 'Refused', 'no exchange');
+    await expectFailure(bus.send({ ...work, payload: bytes }, Buffer.alloc(15 * 2 ** 20 + 1)), 'TooLarge');
+    await expectFailure(bus.send(world.exchange('absent', { existing: true }), 1), 'Refused', 'no exchange');
     const internal = world.exchange('internal', { existing: true });
     await world.raw.assertExchange(internal.name, 'fanout', { internal: true });
-    await failsWith(bus.send(internal, 1), 'Refused', 'ACCESS_REFUSED');
+    await expectFailure(bus.send(internal, 1), 'Refused', 'ACCESS_REFUSED');
     await bus.send(work, 1);
-    await failsWith(bus.send({ ...work, ttlMs: 5 }, 1), 'Refused', 'x-message-ttl');
+    await expectFailure(bus.send({ ...work, ttlMs: 5 }, 1), 'Refused', 'x-message-ttl');
   });
 
   it('never look healthy without their queue or their broker, and recover', async () => {

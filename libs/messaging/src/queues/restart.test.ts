@@ -1,9 +1,10 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { eventually } from '@warren/testing';
 import { describeWithOwnRabbitmq, startOwnRabbitmq } from '@warren/testing/peers/rabbitmq';
 import { z } from 'zod';
 import { connectAmqp, defineJob, defineQueue, defineStation } from '../index.ts';
 import { recorder, recordingLogger } from '../test-support/fixtures.ts';
-import { range, untilSeen } from '../test-support/queues.ts';
+import { range, expectSeen } from '../test-support/queues.ts';
 
 const payload = z.number();
 const work = defineQueue({ name: 'work', payload });
@@ -28,8 +29,10 @@ describeWithOwnRabbitmq('a broker that is killed and started again', () => {
     const follow = () => bus.follow(log, 'audit', reader.handler, { onTrimmed: gaps.handler });
     const member = await follow();
     await bus.send(log, -1);
-    await untilSeen(reader.seen, [-1]);
+    await expectSeen(reader.seen, [-1]);
     await member.stop();
+    // RabbitMQ 3.10 may not recover a stream that it made just before the kill, and has no sign of when it would.
+    await sleep(3000);
     const numbers = range(0, 20);
     await Promise.all(
       numbers.flatMap((n) => [bus.dispatch(job, n), ...[work, urgent, log].map((to) => bus.send(to, n))]),
@@ -46,7 +49,7 @@ describeWithOwnRabbitmq('a broker that is killed and started again', () => {
     await follow();
     const sorted = ({ seen }) => seen.toSorted((a, b) => a - b);
     await eventually(() => expect([jobs, queued, prioritised].map(sorted)).toEqual([numbers, numbers, numbers]));
-    await untilSeen([reader.seen, gaps.seen], [[-1, ...numbers], []]);
-    await untilSeen(delayed.seen, [1]);
+    await expectSeen([reader.seen, gaps.seen], [[-1, ...numbers], []]);
+    await expectSeen(delayed.seen, [1]);
   }, 150_000);
 });

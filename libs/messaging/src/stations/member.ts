@@ -62,6 +62,7 @@ export class Member<Payload extends z.ZodType> {
     const channel = await this.link.openChannel();
     const lost = new AbortController();
     channel.once('close', () => lost.abort());
+    const refused = new Promise<never>((_, reject) => channel.once('error', reject));
     const interrupted = AbortSignal.any([lost.signal, this.stopping.signal]);
     const ended = interrupted.aborted ? Promise.resolve() : once(interrupted, 'abort');
     const place = new Place(channel, this.parts.publisher, placeQueue(station.name, group));
@@ -81,7 +82,7 @@ export class Member<Payload extends z.ZodType> {
       await turn.failure;
     };
     try {
-      await Promise.race([ended, take()]);
+      await Promise.race([refused, ended, take()]);
       await turn.idle();
       if (!lost.signal.aborted) await briefly(turn.saved());
     } finally {

@@ -2,7 +2,7 @@ import { brokerUrl, describeWithBroker, eventually, startTcpProxy } from '@warre
 import { z } from 'zod';
 import { PermanentFailure, replayDeadLetters } from '../index.ts';
 import { gate, recorder } from '../test-support/fixtures.ts';
-import { range, untilSeen, useQueues } from '../test-support/queues.ts';
+import { range, expectSeen, useQueues } from '../test-support/queues.ts';
 
 describeWithBroker('a station', () => {
   const world = useQueues();
@@ -13,7 +13,7 @@ describeWithBroker('a station', () => {
     const { seen, handler } = recorder();
     const member = await bus.follow(station, 'a', handler);
     await append(bus, station, values);
-    await untilSeen(seen, values);
+    await expectSeen(seen, values);
     await member.stop();
   }
 
@@ -32,9 +32,9 @@ describeWithBroker('a station', () => {
     await bus.follow(station, 'b', b.handler);
     await bus.follow(station, 'c', c.handler, { from: 'next' });
     await bus.send(station, 300);
-    await untilSeen(a, { seen: range(250, 301), gaps: [] });
-    await untilSeen(b.seen, range(0, 301));
-    await untilSeen(c.seen, [300]);
+    await expectSeen(a, { seen: range(250, 301), gaps: [] });
+    await expectSeen(b.seen, range(0, 301));
+    await expectSeen(c.seen, [300]);
   });
 
   it('has one active member in a group, and another takes over when it stops or is lost', async () => {
@@ -49,12 +49,12 @@ describeWithBroker('a station', () => {
     const second = await join('second', world.connect({ url: proxy.url }));
     await join('third', bus);
     await append(bus, station, [0, 1]);
-    await untilSeen(seen, ['first 0', 'first 1']);
+    await expectSeen(seen, ['first 0', 'first 1']);
     await first.stop();
     await append(bus, station, [2, 3]);
-    await untilSeen(stuck.entered, [2]);
+    await expectSeen(stuck.entered, [2]);
     proxy.cut();
-    await untilSeen(seen, ['first 0', 'first 1', 'second 2', 'third 2', 'third 3']);
+    await expectSeen(seen, ['first 0', 'first 1', 'second 2', 'third 2', 'third 3']);
     stuck.open();
     await second.stop();
     expect(seen).toHaveLength(5);
@@ -70,7 +70,7 @@ describeWithBroker('a station', () => {
       if (n === 3) throw new PermanentFailure('No such customer');
     };
     await bus.follow({ ...station, payload: z.number() }, 'a', handler, { onHealth: health.handler });
-    await untilSeen(seen, [0, 1, 1, 1, 1, 1, 3, 4]);
+    await expectSeen(seen, [0, 1, 1, 1, 1, 1, 3, 4]);
     expect(health.seen.slice(-2)).toEqual([{ ok: false, problem: 'Held up at offset 1: Deadlock' }, { ok: true }]);
     expect(await world.untilDead(2)).toMatchObject([
       { reason: expect.stringMatching(/^Offset 2: .*expected number/) },
@@ -87,7 +87,7 @@ describeWithBroker('a station', () => {
     await readAndLeave(bus, station, [0, 1]);
     await append(bus, station, range(2, 200));
     const { seen, gaps } = await resume(bus, station);
-    await untilSeen(seen, range(190, 200));
+    await expectSeen(seen, range(190, 200));
     expect(gaps).toHaveLength(1);
     expect(gaps[0].missed).toBeGreaterThanOrEqual(188);
     await expect(bus.send(station, 'too long!')).rejects.toMatchObject({ code: 'TooLarge' });
@@ -103,8 +103,8 @@ describeWithBroker('a station', () => {
     const values = range(0, 8).map((n) => `${n}`.padEnd(19_000));
     for (const value of values) await bus.send(station, value);
     await bus.follow(station, 'b', late.handler);
-    await untilSeen(live, { seen: values, gaps: [] });
-    await untilSeen(late.seen, values.slice(-5));
+    await expectSeen(live, { seen: values, gaps: [] });
+    await expectSeen(late.seen, values.slice(-5));
   });
 
   it('retains by age', async () => {
@@ -113,7 +113,7 @@ describeWithBroker('a station', () => {
     world.raw.sendToQueue(station.name, Buffer.from('1'), { headers: { 'warren-appended-at': Date.now() - 60_001 } });
     await world.raw.waitForConfirms();
     await bus.send(station, 2);
-    await untilSeen(await resume(bus, station), { seen: [2], gaps: [{ missed: 1, resumesAt: 2 }] });
+    await expectSeen(await resume(bus, station), { seen: [2], gaps: [{ missed: 1, resumesAt: 2 }] });
   });
 
   it('retains by size, to within a segment', async () => {
@@ -133,6 +133,6 @@ describeWithBroker('a station', () => {
     const reading = await resume(bus, station);
     await world.raw.deleteQueue(station.name);
     await bus.send(station, 'new');
-    await untilSeen(reading, { seen: ['new'], gaps: [{ missed: undefined, resumesAt: 0 }] });
+    await expectSeen(reading, { seen: ['new'], gaps: [{ missed: undefined, resumesAt: 0 }] });
   });
 });

@@ -37,5 +37,5 @@ export function useQueues() {
   });
 }
 
-export const untilSeen = (seen, expected) => eventually(() => expect(seen).toEqual(expected));
+export const expectSeen = (seen, expected) => eventually(() => expect(seen).toEqual(expected));
 export const range = (from, to) => Array.from({ length: to - from }, (_, index) => from + index);
