@@ -1,8 +1,7 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { eventually } from '@warren/testing';
 import { describeWithOwnRabbitmq, startOwnRabbitmq } from '@warren/testing/peers/rabbitmq';
 import { z } from 'zod';
-import { connectAmqp, defineJob, defineQueue, defineStation } from '../index.ts';
+import { connectAmqp, defineJob, defineQueue, defineStation, jobQueue } from '../index.ts';
 import { recorder, recordingLogger } from '../test-support/fixtures.ts';
 import { range, expectSeen } from '../test-support/queues.ts';
 
@@ -31,8 +30,13 @@ describeWithOwnRabbitmq('a broker that is killed and started again', () => {
     await bus.send(log, -1);
     await expectSeen(reader.seen, [-1]);
     await member.stop();
-    // RabbitMQ 3.10 may not recover a stream that it made just before the kill, and has no sign of when it would.
-    await sleep(3000);
+    // RabbitMQ 3.10 may not recover a queue that it made just before the kill, so all are made a whole delay earlier.
+    await bus.declare(work, urgent, jobQueue(job.routingKey));
+    const delayed = recorder();
+    const waiting = await bus.consume(later, delayed.handler);
+    await bus.send(later, 0, { delayMs: 3300 });
+    await expectSeen(delayed.seen, [0]);
+    await waiting.stop();
     const numbers = range(0, 20);
     await Promise.all(
       numbers.flatMap((n) => [bus.dispatch(job, n), ...[work, urgent, log].map((to) => bus.send(to, n))]),
@@ -41,7 +45,7 @@ describeWithOwnRabbitmq('a broker that is killed and started again', () => {
 
     await broker.restart();
 
-    const [jobs, queued, prioritised, delayed] = [recorder(), recorder(), recorder(), recorder()];
+    const [jobs, queued, prioritised] = [recorder(), recorder(), recorder()];
     await bus.handle(job, jobs.handler);
     await bus.consume(work, queued.handler);
     await bus.consume(urgent, prioritised.handler);
@@ -50,6 +54,6 @@ describeWithOwnRabbitmq('a broker that is killed and started again', () => {
     const sorted = ({ seen }) => seen.toSorted((a, b) => a - b);
     await eventually(() => expect([jobs, queued, prioritised].map(sorted)).toEqual([numbers, numbers, numbers]));
     await expectSeen([reader.seen, gaps.seen], [[-1, ...numbers], []]);
-    await expectSeen(delayed.seen, [1]);
+    await expectSeen(delayed.seen, [0, 1]);
   }, 150_000);
 });
