@@ -1,0 +1,2 @@
+export type { FormChange, Path } from './changes.ts';
+export type { SchemaFormProps, TemplateKind } from './props.ts';

@@ -1,0 +1,1 @@
+export type { ScheduleCardProps, ScheduleDrawerProps } from './props.ts';
