@@ -73,6 +73,19 @@ export const startRun = defineRpc({
 
 export const getRun = defineRpc({ routingKey: 'executor.run.get.v1', request: runRequest, reply: runSchema });
 
+const boundSchema = z.iso.datetime({ offset: true }).refine((at) => !at.startsWith('000'), 'Is too long ago.');
+
+export const runsPeriodShape = {
+  from: boundSchema.optional().describe('Only runs created at this time or later.'),
+  to: boundSchema.optional().describe('Only runs created before this time.'),
+};
+
+export const listedRunSchema = runSummarySchema.extend({
+  workflowName: z.string(),
+  error: runErrorSchema.omit({ details: true }).nullable(),
+});
+export type ListedRun = z.infer<typeof listedRunSchema>;
+
 /** Newest first. */
 export const listRuns = defineRpc({
   routingKey: 'executor.run.list.v1',
@@ -80,8 +93,9 @@ export const listRuns = defineRpc({
     actor: actorSchema,
     workflow: idSchema.optional(),
     status: z.enum(runStatuses).optional(),
+    ...runsPeriodShape,
   }),
-  reply: pageOf(runSummarySchema),
+  reply: pageOf(listedRunSchema),
 });
 
 /** A run that the executor has not stored yet is left out. */

@@ -17,7 +17,19 @@ export const routesByTag: Record<string, Route[]> = {
       id: 'deployWorkflow',
       summary: 'Deploy a workflow file. A name that exists gets a new version.',
       file: 'source',
+      headers: { baseVersion: 'X-Base-Version' },
       isCreated: ({ version }) => version === 1,
+      view: deploymentView,
+      timeoutMs: DEPLOY_TIMEOUT_MS,
+    }),
+    route('POST /workflows/validate', rpc.validateWorkflow, {
+      id: 'validateWorkflow',
+      summary: 'Check a workflow file without deploying it.',
+      file: 'source',
+    }),
+    route('POST /workflows/{workflowId}/rollback', rpc.rollBackWorkflow, {
+      id: 'rollBackWorkflow',
+      summary: 'Deploy an earlier version again, as a new version.',
       view: deploymentView,
       timeoutMs: DEPLOY_TIMEOUT_MS,
     }),
@@ -75,7 +87,16 @@ export const routesByTag: Record<string, Route[]> = {
       headers: { idempotencyKey: 'Idempotency-Key' },
       timeoutMs: rpc.POLL_TIMEOUT_MS + 3000,
     }),
+    route('POST /test-runs', rpc.startTestRun, {
+      id: 'startTestRun',
+      summary: 'Run a workflow file once, without deploying it.',
+      status: 202,
+    }),
     route('GET /runs', rpc.listRuns, { id: 'listRuns', summary: 'List runs, newest first.' }),
+    route('GET /run-figures', rpc.getRunFigures, {
+      id: 'getRunFigures',
+      summary: 'Count and time the runs of a period, over time and by workflow.',
+    }),
     route('GET /runs/{runId}', rpc.getRun, { id: 'getRun', summary: 'Get a run with the outcome of each node.' }),
     route('GET /runs/{runId}/events', rpc.listRunEvents, {
       id: 'listRunEvents',

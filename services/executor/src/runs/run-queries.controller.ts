@@ -1,27 +1,27 @@
 import { Controller } from '@nestjs/common';
 import {
   getRun,
+  getRunFigures,
   getRunReply,
   getRunStatuses,
-  idSchema,
-  instantSchema,
   invalidInput,
   listRunEvents,
   listRuns,
   requireScope,
 } from '@warren/contracts';
-import { EventStore, readCursor, toPage } from '@warren/event-store';
+import { EventStore } from '@warren/event-store';
 import type { ReplyOf, RequestOf } from '@warren/messaging';
 import { Rpc } from '@warren/messaging/nest';
 import { EnvironmentCache } from '@warren/runtime';
 import { Any } from 'typeorm';
-import { z } from 'zod';
 import { SecretMask } from '../secrets/secret-mask.ts';
 import { Versions } from '../workflows/versions.ts';
+import { findRuns } from './find-runs.ts';
+import { findRunFigures } from './run-figures.ts';
 import { RunFinder } from './run-finder.ts';
 import { exists } from './run-state.ts';
 import { runRows, runStream } from './run-stream.ts';
-import { asReply, endingOf, responseOf, summaryOfRow, viewOf } from './run-views.ts';
+import { asReply, endingOf, responseOf, viewOf } from './run-views.ts';
 
 @Controller()
 export class RunQueriesController {
@@ -40,22 +40,16 @@ export class RunQueriesController {
   }
 
   @Rpc(listRuns)
-  async list(request: RequestOf<typeof listRuns>): Promise<ReplyOf<typeof listRuns>> {
-    const { actor, workflow, status, limit, cursor } = request;
-    requireScope(actor, 'runs:read');
-    const [createdAt, id] = readCursor(z.tuple([instantSchema, idSchema]), cursor) ?? [];
-    const query = this.store.manager
-      .createQueryBuilder(runRows, 'run')
-      .where({
-        organisationId: actor.organisationId,
-        ...(workflow && { workflowId: workflow }),
-        ...(status && { status }),
-      })
-      .orderBy({ 'run.createdAt': 'DESC', 'run.id': 'DESC' })
-      .limit(limit + 1);
-    if (createdAt)
-      query.andWhere('(run.created_at, run.id) < (:createdAt, :id)', { createdAt: new Date(createdAt), id });
-    return toPage(await query.getMany(), limit, { item: summaryOfRow, sortKey: (row) => [row.createdAt, row.id] });
+  list(request: RequestOf<typeof listRuns>): Promise<ReplyOf<typeof listRuns>> {
+    requireScope(request.actor, 'runs:read');
+    return findRuns(this.store.manager, request);
+  }
+
+  // Few at once, because each reads every run of its period.
+  @Rpc(getRunFigures, { concurrency: 2 })
+  figures(request: RequestOf<typeof getRunFigures>): Promise<ReplyOf<typeof getRunFigures>> {
+    requireScope(request.actor, 'runs:read');
+    return findRunFigures(this.store.manager, request);
   }
 
   @Rpc(getRunStatuses)
