@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { ApprovalLinks } from './approvals/approval-links.ts';
 import { ApprovalsController } from './approvals/approvals.controller.ts';
+import { DraftsController } from './drafts/drafts.controller.ts';
 import { Admission } from './engine/admission.ts';
 import { Intake } from './engine/intake.ts';
 import { Lease } from './engine/lease.ts';
@@ -31,6 +32,7 @@ import { WorkflowsController } from './workflows/workflows.controller.ts';
 @Module({
   controllers: [
     WorkflowsController,
+    DraftsController,
     RunCommandsController,
     RunQueriesController,
     NodeTypesController,

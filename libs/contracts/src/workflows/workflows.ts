@@ -18,15 +18,30 @@ export type Workflow = z.infer<typeof workflowSchema>;
 
 const workflowRequest = z.object({ actor: actorSchema, workflowId: idSchema });
 
+const baseVersion = z.coerce
+  .number<number | string>()
+  .int()
+  .min(0)
+  .optional()
+  .describe('Refuses with 409 unless this is the current version. 0 for a name that must be new.');
+
 // Confidential, because a file may hold a literal secret, and the reply a generated one.
 export const deployWorkflow = defineRpc({
   routingKey: 'executor.workflow.deploy.v1',
   confidential: true,
-  request: z.object({ actor: actorSchema, source: z.string() }),
+  request: z.object({ actor: actorSchema, source: z.string(), baseVersion }),
   reply: workflowSchema.extend({
     secret: z.string().optional().describe('The webhook secret that `generateSecret` made. Shown this once.'),
     warnings: z.array(z.string()),
   }),
+});
+
+/** Deploys an earlier version's file as the next version. */
+export const rollBackWorkflow = defineRpc({
+  routingKey: 'executor.workflow.rollback.v1',
+  confidential: true,
+  request: workflowRequest.extend({ version: z.int().positive(), baseVersion }),
+  reply: deployWorkflow.reply,
 });
 
 export const getWorkflow = defineRpc({
@@ -61,8 +76,18 @@ export const deleteWorkflow = defineRpc({
   reply: nothingSchema,
 });
 
+export const nodeTypeSchema = z.object({
+  type: z.string(),
+  summary: z.string(),
+  config: jsonObjectSchema,
+  ports: z.array(z.string()).describe('Besides `error`, and those that its settings add.'),
+  hasBody: z.boolean().describe('It has `nodes` of its own, and takes no `retry`.'),
+  hasTimeout: z.boolean(),
+});
+export type NodeTypeInfo = z.infer<typeof nodeTypeSchema>;
+
 export const listNodeTypes = defineRpc({
   routingKey: 'executor.node-type.list.v1',
   request: z.object({ actor: actorSchema }),
-  reply: pageOf(z.object({ type: z.string(), summary: z.string(), config: jsonObjectSchema })),
+  reply: pageOf(nodeTypeSchema),
 });

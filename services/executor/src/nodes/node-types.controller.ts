@@ -10,10 +10,13 @@ export class NodeTypesController {
   @Rpc(listNodeTypes)
   list({ actor }: RequestOf<typeof listNodeTypes>): ReplyOf<typeof listNodeTypes> {
     requireScope(actor, 'workflows:read');
-    const items = [...nodeTypes.values()].map(({ type, summary, config }) => ({
-      type,
-      summary,
-      config: z.toJSONSchema(config, { io: 'input', unrepresentable: 'any' }) as JsonObject,
+    const items = [...nodeTypes.values()].map((node) => ({
+      type: node.type,
+      summary: node.summary,
+      ports: node.ports?.({}) ?? [],
+      hasBody: node.hasBody ?? false,
+      hasTimeout: !node.isOpenEnded,
+      config: z.toJSONSchema(node.config, { io: 'input', unrepresentable: 'any' }) as JsonObject,
     }));
     return { items, next: null };
   }

@@ -1,6 +1,7 @@
 import { Controller } from '@nestjs/common';
 import {
   describeWorkflow,
+  DRAFT_VERSION,
   type Failure,
   getRunFailure,
   isJsonObject,
@@ -65,7 +66,7 @@ export class FailuresController {
     const events = await this.store.read(runStream, request.runId, { limit: request.revision });
     const [origin, end] = [events[0], events.at(-1)];
     const isOwn = origin?.type === 'RunCreated' && origin.organisationId === request.organisationId;
-    if (!isOwn || end?.type !== 'RunFailed' || (await this.isHandlingFailure(origin))) return { failure: null };
+    if (!isOwn || end?.type !== 'RunFailed' || (await this.raisesNoError(origin))) return { failure: null };
     const workflow = await this.versions.get(origin.workflowId, origin.workflowVersion);
     const context: Record<string, Json> = {
       step: end.error.node ?? null,
@@ -88,10 +89,11 @@ export class FailuresController {
     return { name, severity };
   }
 
-  /** It is the run of an error workflow, or one that such a run started. */
-  private async isHandlingFailure({ workflowId, workflowVersion, parent }: RunCreated): Promise<boolean> {
+  /** It is a test run or the run of an error workflow, or one that such a run started. */
+  private async raisesNoError({ workflowId, workflowVersion, parent }: RunCreated): Promise<boolean> {
+    if (workflowVersion === DRAFT_VERSION) return true;
     if ((await this.versions.get(workflowId, workflowVersion)).trigger.type === 'error') return true;
     const [above] = parent ? await this.store.read(runStream, parent.runId, { limit: 1 }) : [];
-    return above?.type === 'RunCreated' && this.isHandlingFailure(above);
+    return above?.type === 'RunCreated' && this.raisesNoError(above);
   }
 }

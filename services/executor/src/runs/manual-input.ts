@@ -1,8 +1,9 @@
 import { calendarOf, scheduleOutput } from '@warren/calendar';
 import { type Deployment, type Firing, isJsonObject, type Json, laneOf, withTaskDescription } from '@warren/contracts';
 
-const ownScheduleOf = ({ trigger, schedules }: Deployment) =>
-  trigger.type === 'schedule' ? schedules?.[0] : undefined;
+type Startable = Pick<Deployment, 'trigger' | 'schedules' | 'promptForTaskDescription'>;
+
+const ownScheduleOf = ({ trigger, schedules }: Startable) => (trigger.type === 'schedule' ? schedules?.[0] : undefined);
 
 /** A run by hand counts against the limit of the workflow's own schedule. */
 export function manualLane(deployment: Deployment): Firing['lane'] {
@@ -11,7 +12,7 @@ export function manualLane(deployment: Deployment): Firing['lane'] {
 }
 
 /** The trigger's output for a run that someone starts by hand. */
-export function manualInput(deployment: Deployment, input: Json, task: string | undefined, now: number): Json {
+export function manualInput(deployment: Startable, input: Json, task: string | undefined, now: number): Json {
   const given = withTaskDescription(input, task, deployment.promptForTaskDescription ?? false);
   const schedule = ownScheduleOf(deployment);
   if (!schedule || !isJsonObject(given)) return given;

@@ -40,6 +40,17 @@ import {
 const MOST_CONFLICTS = 50;
 const APPLY_MS = 5000;
 
+function requireBase({ deployments: { length: current } }: WorkflowState, baseVersion: number | undefined): void {
+  if (baseVersion === undefined || baseVersion === current) return;
+  const message =
+    current === 0
+      ? 'The workflow was deleted meanwhile.'
+      : baseVersion === 0
+        ? `A workflow of this name exists, at version ${current}.`
+        : `The workflow is at version ${current}, and no longer at ${baseVersion}.`;
+  throw new Refusal('Conflict', message, [{ field: 'baseVersion', message, fix: `To go on, give ${current}.` }]);
+}
+
 @Injectable()
 export class Deployer {
   constructor(
@@ -49,11 +60,12 @@ export class Deployer {
     @Inject(LOGGER) private readonly logger: Logger,
   ) {}
 
-  async deploy(actor: Actor, source: string): Promise<ReplyOf<typeof deployWorkflow>> {
+  async deploy(actor: Actor, source: string, baseVersion?: number): Promise<ReplyOf<typeof deployWorkflow>> {
     const { file: written, faults, warnings } = await this.turns.take(() => readWorkflowFile(source));
     if (!written) throw invalidInput(faults);
     const { organisationId } = actor;
     const before = await this.streamFor(organisationId, written.workflow.name);
+    requireBase(before.state, baseVersion);
     const { file, trigger, newSecrets, toGenerate } = await this.withoutCredentials(written, before, organisationId);
     if (triggerPath(before.id, trigger) !== null) {
       await this.ask(() => this.bus.call(reserveTrigger, { organisationId, workflowId: before.id, trigger }));
@@ -66,18 +78,25 @@ export class Deployer {
     }
     const secret =
       toGenerate && (await this.ask(() => this.bus.call(generateSecret, { actor: keeper, ...toGenerate })));
-    const unset = await this.unsetNames(organisationId, file, trigger);
-    const addons = new Set(file.workflow.addons);
-    const { addon } = file.workflow.trigger.config;
-    if (addon !== undefined) addons.add(addonReferenceSchema.parse(addon));
-    warnings.push(...(await this.missingAddons(organisationId, [...addons])));
+    warnings.push(...(await this.missingFor(organisationId, file, trigger)));
 
-    const row = await this.addVersion(before, actor, file, trigger);
-    for (const name of unset) warnings.push(`${name} is not set. Set it before the workflow runs.`);
+    const row = await this.addVersion(before, actor, file, trigger, baseVersion);
     if (row.state === 'disabled') warnings.push('The workflow is disabled, and stays so until it is enabled.');
     if (!(await this.apply(row)))
       warnings.push('The version is stored. It goes live once the services that trigger it are up.');
     return { ...workflowOf(row), secret: secret?.value, warnings };
+  }
+
+  /** A warning for each add-on, secret and variable that the file names and the organisation lacks. */
+  async missingFor(organisationId: string, file: WorkflowFile, trigger: Trigger): Promise<string[]> {
+    const unset = await this.unsetNames(organisationId, file, trigger);
+    const addons = new Set(file.workflow.addons);
+    const { addon } = trigger.config;
+    if (addon !== undefined) addons.add(addonReferenceSchema.parse(addon));
+    return [
+      ...(await this.missingAddons(organisationId, [...addons])),
+      ...unset.map((name) => `${name} is not set. Set it before the workflow runs.`),
+    ];
   }
 
   /** Resolves to whether the change is live. If it is not, the outbox brings it there later. */
@@ -135,7 +154,13 @@ export class Deployer {
     return this.ask(() => this.bus.call(resolveEnvironment, { organisationId, secrets }));
   }
 
-  private async addVersion(known: Stream<WorkflowState>, actor: Actor, file: WorkflowFile, trigger: Trigger) {
+  private async addVersion(
+    known: Stream<WorkflowState>,
+    actor: Actor,
+    file: WorkflowFile,
+    trigger: Trigger,
+    baseVersion?: number,
+  ) {
     const { name, maxConcurrent = null, promptsForTask } = file.workflow;
     const { schedules } = file;
     const toolName = file.workflow.tool && toolOf(file.workflow).name;
@@ -143,6 +168,7 @@ export class Deployer {
     for (let conflicts = 0; conflicts < MOST_CONFLICTS; conflicts++) {
       const stream = await this.store.catchUp(workflowStream, known);
       if (stream.state.state === 'deleted') break;
+      requireBase(stream.state, baseVersion);
       const version = stream.state.deployments.length + 1;
       const at = new Date().toISOString();
       try {

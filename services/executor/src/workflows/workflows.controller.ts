@@ -12,6 +12,7 @@ import {
   listWorkflowVersions,
   Refusal,
   requireScope,
+  rollBackWorkflow,
   setWorkflowEnabled,
   switchSchedule,
 } from '@warren/contracts';
@@ -45,9 +46,18 @@ export class WorkflowsController {
   ) {}
 
   @Rpc(deployWorkflow)
-  deploy({ actor, source }: RequestOf<typeof deployWorkflow>): Promise<ReplyOf<typeof deployWorkflow>> {
+  deploy({ actor, source, baseVersion }: RequestOf<typeof deployWorkflow>): Promise<ReplyOf<typeof deployWorkflow>> {
     requireScope(actor, 'workflows:write');
-    return this.deployer.deploy(actor, source);
+    return this.deployer.deploy(actor, source, baseVersion);
+  }
+
+  @Rpc(rollBackWorkflow)
+  async rollBack(request: RequestOf<typeof rollBackWorkflow>): Promise<ReplyOf<typeof rollBackWorkflow>> {
+    const { actor, workflowId, version, baseVersion } = request;
+    requireScope(actor, 'workflows:write');
+    await requireWorkflow(this.store, actor, workflowId);
+    const { source } = await this.versions.fileOf(workflowId, version);
+    return this.deployer.deploy(actor, source, baseVersion);
   }
 
   @Rpc(getWorkflow)
