@@ -43,8 +43,9 @@ export class AgentsController {
   }
 
   @Rpc(putAgent)
-  async put({ actor, name, ...settings }: RequestOf<typeof putAgent>) {
+  async put({ actor, name, expectedVersion, ...settings }: RequestOf<typeof putAgent>) {
     const agent = await this.catalogue.change(actor, async (work) => {
+      await work.requireVersion(agents, name, expectedVersion);
       await work.requireKnown([
         { field: 'team', kind: teams, name: settings.team },
         { field: 'llm', kind: configurations, name: settings.llm },

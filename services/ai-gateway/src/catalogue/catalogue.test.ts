@@ -37,6 +37,22 @@ it('deletes nothing that is in use, and names the users', async () => {
 });
 
 it.each([
+  ['putLlmConfig', 'deleteLlmConfig', { model }, { retries: 0 }],
+  ['putTeam', 'deleteTeam', {}, { llm: 'a' }],
+  ['putAgent', 'deleteAgent', {}, { maxTurns: 3 }],
+])('%s replaces only the version that is expected', async (put, remove, settings, change) => {
+  await fill();
+  const set = (fields) => call(rpc[put], { name: 'new', ...settings, ...fields });
+  const conflict = (text) => ({ code: 'Conflict', message: expect.stringContaining(text) });
+  expect(await set({ expectedVersion: 0 })).toMatchObject({ version: 1 });
+  await expect(set({ expectedVersion: 0 })).rejects.toMatchObject(conflict('is taken'));
+  expect(await set({ ...change, expectedVersion: 1 })).toMatchObject({ ...change, version: 2 });
+  await expect(set({ expectedVersion: 1 })).rejects.toMatchObject(conflict('changed'));
+  await call(rpc[remove], { name: 'new' });
+  await expect(set({ expectedVersion: 2 })).rejects.toMatchObject(conflict('deleted'));
+});
+
+it.each([
   ['putLlmConfig', 'deleteLlmConfig', 'putTeam', (llm) => ({ llm })],
   ['putLlmConfig', 'deleteLlmConfig', 'putAgent', (llm) => ({ llm })],
   ['putLlmConfig', 'deleteLlmConfig', 'putLlmConfig', (name) => ({ model, fallbacks: [name] })],

@@ -42,9 +42,10 @@ export class LlmConfigsController {
   }
 
   @Rpc(putLlmConfig)
-  async put({ actor, name, ...given }: RequestOf<typeof putLlmConfig>) {
+  async put({ actor, name, expectedVersion, ...given }: RequestOf<typeof putLlmConfig>) {
     const { organisationId } = actor;
     const config = await this.catalogue.change(actor, async (work) => {
+      await work.requireVersion(configurations, name, expectedVersion);
       const before = await configurations.get(work.manager, { organisationId, name });
       if (given.logPrompts && !before?.logPrompts && actor.role !== 'owner') {
         throw new Refusal('Forbidden', 'Only an owner can turn logPrompts on.');

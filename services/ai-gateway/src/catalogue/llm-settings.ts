@@ -8,7 +8,7 @@ import {
 import type { RequestOf } from '@warren/messaging';
 import { knownModel } from '../providers/known-models.ts';
 
-type Given = Omit<RequestOf<typeof putLlmConfig>, 'actor' | 'name'>;
+type Given = Omit<RequestOf<typeof putLlmConfig>, 'actor' | 'name' | 'expectedVersion'>;
 
 /** Fills in what follows from the model. The result is stored, so a newer release never changes a configuration. */
 export function completeSettings(given: Given): LlmSettings {

@@ -35,8 +35,9 @@ export class TeamsController {
   }
 
   @Rpc(putTeam)
-  put({ actor, name, llm }: RequestOf<typeof putTeam>) {
+  put({ actor, name, llm, expectedVersion }: RequestOf<typeof putTeam>) {
     return this.catalogue.change(actor, async (work) => {
+      await work.requireVersion(teams, name, expectedVersion);
       await work.requireKnown([{ field: 'llm', kind: configurations, name: llm }]);
       const team = await work.set(teams, name, { llm });
       return withAgents(work.manager, actor.organisationId, team);

@@ -4,7 +4,7 @@ import { defineRpc } from '../../basics/messages.ts';
 import { idSchema, labelSchema, nothingSchema, pageOf, pageQuerySchema } from '../../basics/values.ts';
 import { actorSchema } from '../../identity/actor.ts';
 import { compactionSchema, compactionSettingsSchema, compactionThresholdsSchema } from './compaction.ts';
-import { entrySchema, warningsSchema } from './entries.ts';
+import { entrySchema, expectedVersionSchema, warningsSchema } from './entries.ts';
 import { llmConfigSchema } from './llm-configs.ts';
 import { distinctNames, llmNameSchema, memberNameSchema } from './names.ts';
 
@@ -47,6 +47,7 @@ export const putAgent = defineRpc({
     temperature: z.number().min(0).max(2).nullable().default(null),
     maxTokens: z.int().min(1).nullable().default(null).describe('The most tokens in one reply.'),
     compaction: compactionSchema.prefault('balanced'),
+    expectedVersion: expectedVersionSchema,
   }),
   reply: agentSchema.extend({ warnings: warningsSchema }),
 });

@@ -10,3 +10,9 @@ export const entrySchema = z.object({
 });
 
 export const warningsSchema = z.array(z.string()).describe('What must still be done before it works.');
+
+export const expectedVersionSchema = z
+  .int()
+  .min(0)
+  .optional()
+  .describe('The `version` that is to be replaced, or 0 for a new name. With any other, the answer is 409.');

@@ -5,7 +5,7 @@ import { anyCase, nothingSchema, pageOf, pageQuerySchema } from '../../basics/va
 import { environmentNameSchema } from '../../environment/environment.ts';
 import { actorSchema } from '../../identity/actor.ts';
 import { providerNames } from '../wire.ts';
-import { entrySchema, warningsSchema } from './entries.ts';
+import { entrySchema, expectedVersionSchema, warningsSchema } from './entries.ts';
 import { distinctNames, llmNameSchema, modelIdSchema } from './names.ts';
 
 /** For a model that Warren does not know. */
@@ -75,6 +75,7 @@ export const putLlmConfig = defineRpc({
       .default([])
       .describe('Configurations to try in order when this one fails. Their own fallbacks are not tried.'),
     logPrompts: z.boolean().default(false).describe('Keeps prompts and replies. Only an owner can turn it on.'),
+    expectedVersion: expectedVersionSchema,
   }),
   reply: llmConfigSchema.extend({ warnings: warningsSchema }),
 });

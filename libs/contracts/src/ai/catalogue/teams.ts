@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { defineRpc } from '../../basics/messages.ts';
 import { nothingSchema, pageOf, pageQuerySchema } from '../../basics/values.ts';
 import { actorSchema } from '../../identity/actor.ts';
-import { entrySchema } from './entries.ts';
+import { entrySchema, expectedVersionSchema } from './entries.ts';
 import { llmNameSchema, memberNameSchema } from './names.ts';
 
 export const teamSettingsSchema = z.object({ llm: z.string().nullable() });
@@ -20,6 +20,7 @@ export const putTeam = defineRpc({
   routingKey: 'ai-gateway.team.put.v1',
   request: teamRequest.extend({
     llm: llmNameSchema.nullable().default(null).describe('The configuration of each agent that has none of its own.'),
+    expectedVersion: expectedVersionSchema,
   }),
   reply: teamSchema,
 });

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type Actor, type Fault, invalidInput, requireScope } from '@warren/contracts';
+import { type Actor, type Fault, invalidInput, Refusal, requireScope } from '@warren/contracts';
 import { EventStore, type Transaction } from '@warren/event-store';
 import type { EntityManager } from 'typeorm';
 import { type EntryKind, type Listed, type Place, streamIdOf } from './entry-kind.ts';
@@ -35,6 +35,15 @@ export class Work {
   async delete<Settings extends object>(kind: EntryKind<Settings>, name: string): Promise<void> {
     await kind.require(this.manager, { organisationId: this.actor.organisationId, name });
     await this.execute(kind, name, null);
+  }
+
+  /** Entries are set whole, so an editor who has not seen the latest version would undo it. */
+  async requireVersion<Settings extends object>(kind: EntryKind<Settings>, name: string, expected?: number) {
+    if (expected === undefined) return;
+    const { version = 0 } = (await kind.get(this.manager, { organisationId: this.actor.organisationId, name })) ?? {};
+    if (version === expected) return;
+    if (expected === 0) throw new Refusal('Conflict', `The name ${name} is taken. Choose another.`);
+    throw new Refusal('Conflict', `Someone else has ${version === 0 ? 'deleted' : 'changed'} ${name} meanwhile.`);
   }
 
   async requireKnown(references: Reference[]): Promise<void> {
