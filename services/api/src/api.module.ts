@@ -6,9 +6,10 @@ import { ManagementApi } from './management/management-api.ts';
 import { McpRoute } from './mcp/mcp-route.ts';
 import { OpenApiController } from './openapi/openapi.controller.ts';
 import { AuthRoutes } from './sessions/auth-routes.ts';
+import { SessionChat } from './sessions/session-chat.ts';
 
 @Module({
   controllers: [BlobsController, OpenApiController],
-  providers: [Forwarding, ManagementApi, McpRoute, AuthRoutes, ...appProxyProviders],
+  providers: [Forwarding, ManagementApi, McpRoute, AuthRoutes, SessionChat, ...appProxyProviders],
 })
 export class ApiModule {}

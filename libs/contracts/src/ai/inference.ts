@@ -13,6 +13,11 @@ import {
 /** The OpenAI-compatible routes are below this path. */
 export const AI_ROOT = '/api/v1/ai';
 
+/** `/chat/completions` for Warren's own pages, which have a session and no key. The api serves it. */
+export const SESSION_CHAT_PATH = '/api/v1/me/chat';
+/** In which the api hands the gateway a session's token, once it knows that one of those pages is asking. */
+export const SESSION_TOKEN_HEADER = 'x-warren-session';
+
 /** Where the api forwards `AI_ROOT`. */
 export const locateGateway = defineRpc({
   routingKey: 'ai-gateway.locate.v1',
