@@ -1,8 +1,15 @@
 import { z } from 'zod';
 import { anyCase, idSchema, instantSchema } from '../basics/values.ts';
+import { manifestVariableSchema } from './manifest.ts';
 
 /** docs/limits.md explains each one. */
-export const appLimits = { addons: 20, revisionsKept: 10, logLines: 5000, leaseSeconds: 30 } as const;
+export const appLimits = {
+  addons: 20,
+  revisionsKept: 10,
+  logLines: 5000,
+  leaseSeconds: 30,
+  fileCharacters: 262_144,
+} as const;
 
 /** `app-` and 12 characters. It is also the name of the app's Deployment and Service. */
 export const appIdSchema = z.string().regex(/^app-[a-z0-9]{12}$/, 'Must be the id of an app.');
@@ -73,6 +80,11 @@ export const appEnvironmentSchema = z.object({ variables: z.array(appVariableSch
 
 export const appDetailsSchema = appSummarySchema.extend({
   ...appEnvironmentSchema.shape,
+  declared: z
+    .array(manifestVariableSchema.omit({ value: true }))
+    .default([])
+    .describe('What the manifest says of its variables, also of those that have no value.'),
+  setByUser: z.array(z.string()).default([]).describe('The names that `unset` takes, also where .env overrides them.'),
   replicas: z.int(),
   revisions: z.array(appRevisionSchema).describe('Those that are kept, newest first.'),
 });

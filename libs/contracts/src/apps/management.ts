@@ -16,6 +16,7 @@ import { appEnvironments, appManifestSchema, appNameSchema } from './manifest.ts
 
 /** The names are checked with the rest of the environment, so that all faults come at once. */
 const valuesSchema = z.record(z.string(), z.string());
+const fileTextSchema = z.string().max(appLimits.fileCharacters).default('');
 const addonsSchema = z.array(z.string().min(1).max(200)).max(appLimits.addons);
 
 /** The api fills in `publicOrigin`, as it does `actor`. It becomes `STRONGLY_HOST`. */
@@ -42,6 +43,18 @@ export const getAppPlatform = defineRpc({
     hasCluster: z.boolean().describe('Without one, apps can only run locally.'),
     registry: z.string().nullable().describe('Where to push images, such as `registry.example.com/apps`.'),
   }),
+});
+
+/** For clients that have no reader of their own. A fault's `field` starts with `manifest` or `dotenv`. */
+export const readAppFiles = defineRpc({
+  routingKey: 'config.app.read-files.v1',
+  confidential: true,
+  request: z.object({
+    actor: actorSchema,
+    manifest: fileTextSchema.describe('The text of strongly.manifest.yaml.'),
+    dotenv: fileTextSchema.describe('The text of .env.'),
+  }),
+  reply: z.object({ manifest: appManifestSchema, dotenv: valuesSchema, warnings: z.array(z.string()) }),
 });
 
 /** Refuses what `deployApp` would, and changes nothing. Ask before a build: it gives the stored build-time values. */
@@ -86,7 +99,11 @@ export const changeApp = defineRpc({
 /** Makes a revision of the draft, and rolls the pods even if nothing has changed. */
 export const redeployApp = defineRpc({
   routingKey: 'config.app.redeploy.v1',
-  request: z.object({ ...ofApp, ...caller }),
+  request: z.object({
+    ...ofApp,
+    ...caller,
+    image: appImageSchema.optional().describe("The default is the newest revision's."),
+  }),
   reply: appDetailsSchema,
 });
 

@@ -17,6 +17,10 @@ export const appRoutesByTag: Record<string, Route[]> = {
       status: 202,
       timeoutMs,
     }),
+    route('POST /apps/read-files', rpc.readAppFiles, {
+      id: 'readAppFiles',
+      summary: 'Read the text of a manifest and a .env file into the form that a deployment takes.',
+    }),
     route('POST /apps/preview', rpc.previewApp, {
       id: 'previewApp',
       summary: 'Check a deployment, and show the variables that it would give.',
@@ -30,7 +34,7 @@ export const appRoutesByTag: Record<string, Route[]> = {
     route('DELETE /apps/{app}', rpc.deleteApp, { id: 'deleteApp', summary: 'Delete an app, its secrets and its key.' }),
     route('POST /apps/{app}/redeploy', rpc.redeployApp, {
       id: 'redeployApp',
-      summary: 'Roll the pods, with the changes that are pending.',
+      summary: 'Roll the pods, with the changes that are pending and maybe a new image.',
       status: 202,
       timeoutMs,
     }),

@@ -20,7 +20,37 @@ const crashing = (message?) => ({
   containerStatuses: [{ name: 'app', restartCount: 2, state: { terminated: { exitCode: 3, message } } }],
 });
 
+describe("an app's files", () => {
+  it('are read from their text', async () => {
+    const manifest = '\uFEFFcolour: red\r\nenv:\r\n  - name: V\r\n    value: 1.10\r\n';
+    expect(await admin.call(rpc.readAppFiles, { manifest, dotenv: 'A="b c"' })).toMatchObject({
+      manifest: { port: 3000, env: [{ name: 'V', value: '1.10' }] },
+      dotenv: { A: 'b c' },
+      warnings: [expect.stringContaining('line 1, manifest.colour')],
+    });
+  });
+
+  it('are refused with the file and the line of each fault', async () => {
+    await expect(admin.call(rpc.readAppFiles, { manifest: 'port: x', dotenv: 'A=1\nB="open' })).rejects.toMatchObject({
+      code: 'InvalidInput',
+      details: [
+        { field: 'manifest.port', line: 1 },
+        { field: expect.stringMatching(/^dotenv/), line: 2 },
+      ],
+    });
+  });
+});
+
 describe('a deployment', () => {
+  it('takes a new image and keeps the draft, of which it names what is declared and what users set', async () => {
+    const env = [{ name: 'TOKEN', value: 'a-default', secret: true, description: 'Of the shop.' }, { name: 'UNSET' }];
+    const app = await deploy({ manifest: { env }, variables: { A: 'user' }, dotenv: { A: 'dotenv' } });
+    const next = await on(app, rpc.redeployApp, { image: 'shop:2' });
+    expect(next).toMatchObject({ image: 'shop:2', revision: 2, variables: app.variables, setByUser: ['A'] });
+    expect(next.declared).toMatchObject([{ name: 'TOKEN', description: 'Of the shop.' }, { name: 'UNSET' }]);
+    expect(JSON.stringify(next)).not.toContain('a-default');
+  });
+
   it('gives its pods the four layers and only its own add-ons, all through the Secret', async () => {
     const [bound] = [await platform.register('Cache'), await platform.register('Other')];
     const names = ['A', 'B', 'C', 'APP_NAME'];

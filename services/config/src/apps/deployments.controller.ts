@@ -82,7 +82,7 @@ export class DeploymentsController {
       const app = await requireApp(manager, request.actor.organisationId, request.app);
       const [newest] = app.revisions;
       if (!newest) throw new Refusal('Conflict', `The app ${app.name} has no image yet. Deploy it first.`);
-      return { app, draft: await this.vault.draft(manager, app), image: newest.image };
+      return { app, draft: await this.vault.draft(manager, app), image: request.image ?? newest.image };
     });
   }
 

@@ -5,6 +5,7 @@ import type { EntityManager } from 'typeorm';
 import { STAND_IN_KEY } from './app-key.ts';
 import { AppVault } from './app-vault.ts';
 import { type App, liveRevision } from './app.ts';
+import type { Draft } from './draft.ts';
 import { Environments } from './environments.ts';
 import { appVitals, holdsLease, type Vitals } from './vitals.ts';
 
@@ -48,19 +49,22 @@ export class AppViews {
   ) {}
 
   /** What the stored draft gives, with a stand-in for the key. */
-  async environment(manager: EntityManager, app: App): Promise<ResolvedEnvironment & { replicas: number }> {
+  async environment(manager: EntityManager, app: App): Promise<ResolvedEnvironment & { draft: Draft }> {
     const draft = await this.vault.draft(manager, app);
     const place = app.revisions.length > 0 ? 'pod' : 'local';
     const resolved = await this.environments.resolve(manager, { app, draft, key: STAND_IN_KEY, place });
-    return { ...resolved, replicas: draft.manifest.replicas };
+    return { ...resolved, draft };
   }
 
   async details(manager: EntityManager, app: App): Promise<AppDetails> {
     const environment = await this.environment(manager, app);
+    const { manifest, user } = environment.draft;
     return {
       ...toSummary(app, await manager.findOneBy(appVitals, { appId: app.id })),
       ...toShownEnvironment(environment),
-      replicas: environment.replicas,
+      declared: manifest.env.map(({ value, ...declaration }) => declaration),
+      setByUser: user.map(({ name }) => name),
+      replicas: manifest.replicas,
       revisions: app.revisions.map(({ addons, hasServed, ...revision }) => revision),
     };
   }
