@@ -1,0 +1,64 @@
+import { integerFrom, isJsonObject, type Json, limits } from '@warren/contracts';
+import { type Document, isAlias, isMap, isNode, isScalar, isSeq, parseDocument, type Scalar, type Tags } from 'yaml';
+
+/** Writes a number as it was read, so that `1e3`, `0x1F` and `0.10000000000000000001` stay so. */
+const keepingDigits = (tags: Tags): Tags =>
+  tags.map((tag) => {
+    if (typeof tag === 'string' || tag.collection || !/:(?:int|float)$/.test(tag.tag)) return tag;
+    return { ...tag, stringify: (node, ...rest) => node.source ?? tag.stringify?.(node, ...rest) ?? '' };
+  });
+
+/** The executor's dialect. */
+export const parseYaml = (text: string): Document =>
+  parseDocument(text.replace(/\n---\s*$/, '\n'), {
+    intAsBigInt: true,
+    uniqueKeys: false,
+    schema: 'core',
+    resolveKnownTags: false,
+    customTags: keepingDigits,
+  });
+
+/** A key as it is written, so that `1.10` and `007` stay what they look like. */
+export const keyOf = (key: unknown): string =>
+  isScalar(key) ? (typeof key.value === 'string' ? key.value : (key.source ?? '')) : String(key);
+
+export const isMergeKey = (key: unknown): boolean => isScalar(key) && key.value === '<<' && key.type === 'PLAIN';
+
+function scalarOf({ value }: Scalar): Json {
+  return typeof value === 'bigint' ? integerFrom(value.toString()) : (value as Json);
+}
+
+/** Throws if the document is not one that can be drawn and edited. */
+export function valueOf(document: Document): Json {
+  const [error] = document.errors;
+  if (error) throw new SyntaxError(error.message.replace(/:?\n.*/s, '.'));
+  const anchors = new Map<string, { value: Json; size: number }>();
+  let size = 0;
+
+  function read(node: unknown): Json {
+    const before = size++;
+    if (size > limits.workflowFileBytes) throw new SyntaxError('Aliases expand the file past its limit.');
+    if (isAlias(node)) {
+      const anchor = anchors.get(node.source);
+      if (!anchor) throw new SyntaxError(`The alias *${node.source} names no anchor above it.`);
+      size += anchor.size;
+      return anchor.value;
+    }
+    let value: Json = null;
+    if (isScalar(node)) value = scalarOf(node);
+    else if (isSeq(node)) value = node.items.map(read);
+    else if (isMap(node)) {
+      const [inherited, own]: [[string, Json][], [string, Json][]] = [[], []];
+      for (const pair of node.items) {
+        if (!isScalar(pair.key)) throw new SyntaxError('YAML reads an unquoted {{ }} as a map. Put it in quotes.');
+        const item = read(pair.value);
+        if (!isMergeKey(pair.key)) own.push([keyOf(pair.key), item]);
+        else for (const map of [item].flat().filter(isJsonObject).reverse()) inherited.push(...Object.entries(map));
+      }
+      value = Object.fromEntries([...inherited, ...own]);
+    }
+    if (isNode(node) && node.anchor) anchors.set(node.anchor, { value, size: size - before });
+    return value;
+  }
+  return read(document.contents);
+}
