@@ -14,6 +14,7 @@ const depConstraints = [
   { sourceTag: 'type:testing', onlyDependOnLibsWithTags: ['type:contracts', 'type:lib'] },
   { sourceTag: 'type:service', onlyDependOnLibsWithTags: ['type:contracts', 'type:lib', 'type:testing'] },
   { sourceTag: 'type:app', onlyDependOnLibsWithTags: ['type:contracts', 'type:lib', 'type:service', 'type:testing'] },
+  { sourceTag: 'type:console', onlyDependOnLibsWithTags: ['type:contracts'] },
   { sourceTag: 'type:e2e', onlyDependOnLibsWithTags: ['type:contracts', 'type:lib', 'type:testing'] },
 ];
 
@@ -33,7 +34,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     ignores: tests,
     extends: [typescript.configs.strictTypeChecked, typescript.configs.stylisticTypeChecked],
     languageOptions: { parserOptions: { project: './tsconfig.json', tsconfigRootDir: import.meta.dirname } },
@@ -49,7 +50,12 @@ export default defineConfig(
     },
   },
   {
-    files: ['{libs,services,apps}/*/src/**/*.ts'],
+    files: ['apps/console/**/*.{ts,tsx}'],
+    ignores: tests,
+    languageOptions: { globals: globals.browser, parserOptions: { project: './apps/console/tsconfig.json' } },
+  },
+  {
+    files: ['{libs,services,apps}/*/src/**/*.{ts,tsx}'],
     ignores: [...tests, 'libs/testing/**'],
     rules: { 'no-restricted-imports': ['error', { name: '@warren/testing', message: 'Only tests may import it.' }] },
   },
