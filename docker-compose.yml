@@ -73,6 +73,12 @@ services:
       WARREN_ADMIN_KEY: ${WARREN_ADMIN_KEY:?Set it in .env, as docs/compose.md shows}
       WARREN_ENCRYPTION_KEY: ${WARREN_ENCRYPTION_KEY:?Set it in .env, as docs/compose.md shows}
       WARREN_ENCRYPTION_KEY_PREVIOUS: ${WARREN_ENCRYPTION_KEY_PREVIOUS:-}
+      WARREN_OIDC_ISSUER: ${WARREN_OIDC_ISSUER:-}
+      WARREN_OIDC_CLIENT_ID: ${WARREN_OIDC_CLIENT_ID:-}
+      WARREN_OIDC_CLIENT_SECRET: ${WARREN_OIDC_CLIENT_SECRET:-}
+      WARREN_OIDC_LABEL: ${WARREN_OIDC_LABEL:-}
+      WARREN_OIDC_JOIN_DOMAINS: ${WARREN_OIDC_JOIN_DOMAINS:-}
+      WARREN_OIDC_JOIN_ROLE: ${WARREN_OIDC_JOIN_ROLE:-}
       WARREN_RABBITMQ_MANAGEMENT_URL: http://rabbitmq:15672
       # For workers outside this project's network. docs/workers.md shows how to publish the port.
       WARREN_WORKER_BROKER_URL: ${WARREN_WORKER_BROKER_URL:-}

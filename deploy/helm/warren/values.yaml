@@ -41,6 +41,18 @@ s3:
   # A Secret with the keys access-key-id and secret-access-key. Without one, the pods' own role is used.
   existingSecret: ''
 
+# Signing in through an OpenID Connect provider. Register <publicUrl>/auth/oidc/callback with it.
+oidc:
+  issuer: ''
+  clientId: ''
+  # A Secret with the key client-secret. A public client needs none.
+  existingSecret: ''
+  # What the sign-in page calls the provider.
+  label: ''
+  # Who is in one of these domains joins the first organisation on signing in. Without any, only users may sign in.
+  joinDomains: []
+  joinRole: viewer
+
 apps:
   # Off, nothing is made outside the release's namespace. Apps can still run locally, and add-ons be registered.
   enabled: true

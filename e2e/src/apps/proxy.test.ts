@@ -57,7 +57,7 @@ describe('signing in', () => {
     const signedIn = await signIn({ email: maker.email, password: PASSWORD });
     expect(signedIn).toMatchObject({
       status: 303,
-      headers: { location: '/auth', 'set-cookie': [expect.stringContaining('HttpOnly')] },
+      headers: { location: '/', 'set-cookie': [expect.stringContaining('HttpOnly')] },
     });
     const cookie = cookieIn(signedIn);
     const { csrfToken, id } = (await send(`${stack.url}/auth/session`, { headers: { cookie } })).json;

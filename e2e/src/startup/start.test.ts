@@ -36,6 +36,8 @@ it('starts from nothing, suggests commands that work, and stops cleanly', async 
   const { url, printed, stop } = await start();
   expect((await fetch(`${url}/readyz`)).status).toBe(200);
   expect(printed.stdout).toContain(`The admin key is in ${terminal.path('.warren/admin-key')}`);
+  const [link] = /http\S+\/auth\/password\S+/.exec(printed.stdout);
+  expect(await (await fetch(link)).text()).toContain('value="admin@localhost"');
 
   const suggested = [...printed.stdout.matchAll(/^ {2}warren (.*)$/gm)].map(([, command]) => command);
   expect(suggested).toEqual(['deploy examples/hello.yaml', 'run hello --wait']);

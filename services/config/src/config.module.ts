@@ -3,6 +3,7 @@ import { AuditController } from './audit/audit.controller.ts';
 import { EnvironmentController } from './environment.controller.ts';
 import { fromFeatures } from './features.ts';
 import { Bootstrap } from './installation/bootstrap.ts';
+import { FirstOwner } from './installation/first-owner.ts';
 import { AuthenticationController } from './keys/authentication.controller.ts';
 import { KeysController } from './keys/keys.controller.ts';
 import { OrganisationsController } from './organisations/organisations.controller.ts';
@@ -24,6 +25,6 @@ import { VariablesController } from './variables/variables.controller.ts';
     VariablesController,
     ...fromFeatures(({ controllers }) => controllers),
   ],
-  providers: [Bootstrap, Changes, vaultProvider, ...fromFeatures(({ providers }) => providers)],
+  providers: [Bootstrap, Changes, FirstOwner, vaultProvider, ...fromFeatures(({ providers }) => providers)],
 })
 export class ConfigModule {}

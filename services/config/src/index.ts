@@ -2,4 +2,6 @@ import type { ServiceDefinition } from '@warren/runtime';
 import { ConfigModule } from './config.module.ts';
 import { storage } from './storage/storage.ts';
 
+export { FirstOwner } from './installation/first-owner.ts';
+
 export const configService: ServiceDefinition = { name: 'config', module: ConfigModule, storage };

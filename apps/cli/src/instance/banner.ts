@@ -20,13 +20,22 @@ function commandsToTry(folder: DataFolder, isAdminKeyStored: boolean): string[] 
   ];
 }
 
-export function printBanner(url: string, folder: DataFolder, isAdminKeyStored: boolean): void {
+/** A link with which the first owner chooses a password. */
+export interface Invitation {
+  email: string;
+  url: string;
+}
+
+export function printBanner(url: string, folder: DataFolder, isAdminKeyStored: boolean, invitation?: Invitation): void {
   const adminKeyFile = isAdminKeyStored ? folder.file('admin-key') : null;
-  output.result({ url, dataDir: folder.path, adminKeyFile }, [
+  output.result({ url, dataDir: folder.path, adminKeyFile, passwordLink: invitation?.url ?? null }, [
     '',
     `Warren is running at ${url}`,
     `The admin key is in ${adminKeyFile ?? 'WARREN_ADMIN_KEY'}`,
     '',
+    ...(invitation
+      ? [`Open this link to choose the password of ${invitation.email}. It works once:`, `  ${invitation.url}`, '']
+      : []),
     'Try this in another terminal:',
     ...commandsToTry(folder, isAdminKeyStored).map((command) => `  ${command}`),
     '',

@@ -1,10 +1,11 @@
 import path from 'node:path';
 import { Command } from '@commander-js/extra-typings';
 import { serviceNames } from '@warren/contracts';
+import type { RunningServices } from '@warren/runtime';
 import { Failure, messageOf } from '../failure.ts';
 import { setting } from '../settings.ts';
 import { examples } from '../terminal/text.ts';
-import { printBanner } from './banner.ts';
+import { type Invitation, printBanner } from './banner.ts';
 import { DataFolder } from './data-folder.ts';
 import { type Lifetime, runServer } from './lifetime.ts';
 import { loadServices, startEmbeddedDatabase } from './services.ts';
@@ -25,12 +26,18 @@ const namingKeyFile = (folder: DataFolder) => (error: unknown) => {
   throw new Failure(`${message} (The key came from ${folder.file('encryption-key')}.)`);
 };
 
+async function inviteFirstOwner(running: RunningServices, origin: string): Promise<Invitation | undefined> {
+  const { FirstOwner } = await import('@warren/config');
+  const link = await running.appOf('config')?.get(FirstOwner).invite();
+  return link && { email: link.email, url: `${origin}/auth/password?token=${link.token}` };
+}
+
 async function start(lifetime: Lifetime): Promise<void> {
   const { cleanup, stopRequested } = lifetime;
   const { readSettings, settingsSchema, startServices, withConnections } = await import('@warren/runtime');
   const { InProcessBroker } = await import('@warren/messaging');
   // A mistyped setting is reported before anything is created.
-  const { DATABASE_URL } = readSettings(settingsSchema, withConnections(process.env));
+  const { DATABASE_URL, WARREN_PUBLIC_URL } = readSettings(settingsSchema, withConnections(process.env));
 
   const folder = new DataFolder();
   const database = DATABASE_URL ? undefined : await startDatabase(folder, lifetime);
@@ -51,8 +58,9 @@ async function start(lifetime: Lifetime): Promise<void> {
   if (!running) return;
   cleanup.defer(() => running.stop());
   const { url } = running;
+  const invitation = await inviteFirstOwner(running, WARREN_PUBLIC_URL ?? url);
   cleanup.use(folder.record({ url, isAdminKeyStored, databaseUrl: database?.url }));
-  printBanner(url, folder, isAdminKeyStored);
+  printBanner(url, folder, isAdminKeyStored, invitation);
 
   const crash = await Promise.race([stopRequested, database?.crashed ?? stopRequested]);
   if (crash) throw new Failure(crash.message);

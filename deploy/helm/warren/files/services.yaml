@@ -6,6 +6,7 @@
 #   usesBlobs       It gets the settings of S3, and a way to it
 #   runsApps        It gets the settings of apps and add-ons, and a service account token for their namespace
 #   admitsWorkers   It may call the broker's management API, and is told where workers find the broker
+#   signsIn         It gets the settings of the OpenID Connect provider
 #   proxiesApps     It may call apps, and they it
 #   secrets         Variables, each from a key of the Secret
 #   env             Variables. They and `rules` are templates
@@ -30,6 +31,7 @@ config:
   usesBlobs: true
   runsApps: true
   admitsWorkers: true
+  signsIn: true
   secrets:
     WARREN_ADMIN_KEY: { key: admin-key }
     WARREN_ENCRYPTION_KEY: { key: encryption-key }

@@ -76,3 +76,15 @@ WARREN_S3_ACCESS_KEY_ID: { valueFrom: { secretKeyRef: { name: {{ quote . }}, key
 WARREN_S3_SECRET_ACCESS_KEY: { valueFrom: { secretKeyRef: { name: {{ quote . }}, key: secret-access-key } } }
 {{- end }}
 {{- end }}
+
+{{/* the values under `oidc` */}}
+{{- define "warren.oidcVariables" -}}
+{{- range $key, $value := omit . "existingSecret" }}
+{{- if $value }}
+WARREN_OIDC_{{ snakecase $key | upper }}: {{ join "," $value | quote }}
+{{- end }}
+{{- end }}
+{{- with .existingSecret }}
+WARREN_OIDC_CLIENT_SECRET: { valueFrom: { secretKeyRef: { name: {{ quote . }}, key: client-secret } } }
+{{- end }}
+{{- end }}

@@ -9,6 +9,7 @@
 {{- with $.Values.egressAllow }}{{ $_ := set $env "WARREN_EGRESS_ALLOW" (join "," .) }}{{ end }}
 {{- with $.Values.fileAllow }}{{ $_ := set $env "WARREN_FILE_ALLOW" (join "," .) }}{{ end }}
 {{- if and .usesBlobs $.Values.s3.bucket }}{{ $env = merge $env (include "warren.s3Variables" $.Values.s3 | fromYaml) }}{{ end }}
+{{- if and .signsIn ($.Values.oidc).issuer }}{{ $env = merge $env (include "warren.oidcVariables" $.Values.oidc | fromYaml) }}{{ end }}
 {{- $runsApps := and (hasKey . "runsApps") $.Values.apps.enabled }}
 {{- if $runsApps }}{{ $env = merge $env (include "warren.appsVariables" $ | fromYaml) }}{{ end }}
 {{- range $variable, $value := .env }}{{ $_ := set $env $variable (tpl $value $) }}{{ end }}

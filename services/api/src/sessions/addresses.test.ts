@@ -8,19 +8,16 @@ it.each([
   [`${ORIGIN}/console`, '/console'],
   ['/größe\r\nx', '/gr%C3%B6%C3%9Fex'],
   ...['', '//other.example', '/\\other.example', '/\t/other.example', '/.//other.example', 'javascript:alert(1)'].map(
-    (wanted) => [wanted, '/auth'],
+    (wanted) => [wanted, '/'],
   ),
   ...[`${ORIGIN}@other.example`, `blob:${ORIGIN}/x`, 'http://warren.example/', '/apps/../api/v1/me'].map((wanted) => [
     wanted,
-    '/auth',
+    '/',
   ]),
 ])('returns from signing in with %j to %s', (wanted, path) => expect(safeReturn(ORIGIN, wanted)).toBe(path));
 
 it('stays under the path of the public URL', () => {
-  expect(['/w/console', '/console'].map((wanted) => safeReturn(`${ORIGIN}/w`, wanted))).toEqual([
-    '/w/console',
-    '/w/auth',
-  ]);
+  expect(['/w/console', '/console'].map((wanted) => safeReturn(`${ORIGIN}/w`, wanted))).toEqual(['/w/console', '/w/']);
 });
 
 it('binds the cookie to the host over HTTPS, and names it after a port', () => {

@@ -2,8 +2,11 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import {
   authenticateSession,
+  beginOidcSignIn,
   type Browser,
+  describeOidc,
   describePasswordLink,
+  finishOidcSignIn,
   hashApiKey,
   idSchema,
   newPasswordSchema,
@@ -23,17 +26,22 @@ import {
   publicOrigin,
   sendError,
   ServiceContext,
+  toProblem,
 } from '@warren/runtime';
 import { z } from 'zod';
-import { basePathOf, safeReturn, signInPath } from './addresses.ts';
+import { basePathOf, oidcPath, safeReturn, signInPath } from './addresses.ts';
 import { CSRF_HEADER, csrfTokenOf, requireCsrfToken, requireOwnPage } from './csrf.ts';
 import { sendErrorPage } from './error-page.ts';
-import { accountPage, choosePasswordPage, signInPage } from './pages.ts';
+import { flowCookie, flowOf, newFlow, noFlow, redirectUriAt } from './oidc-flow.ts';
+import { accountPage, chooseOrganisationPage, choosePasswordPage, notSignedInPage, signInPage } from './pages.ts';
 import { readForm } from './read-form.ts';
 import { redirect, sendPage } from './send-page.ts';
 import { endedSessionCookie, sessionCookie, sessionTokenOf } from './session-cookie.ts';
 
 export const AUTH_ROOT = '/auth';
+
+/** Config may have to make four requests of the provider. */
+const PROVIDER_TIMEOUT_MS = 25_000;
 
 const signInSchema = z.object({ email: z.string(), password: z.string(), organisationId: idSchema.optional() });
 const passwordSchema = z.object({ password: z.string(), again: z.string() });
@@ -84,6 +92,8 @@ export class AuthRoutes implements OnModuleInit {
       add('GET', '', (visit) => this.showAccount(visit));
       add('GET', '/sign-in', (visit) => this.showSignIn(visit));
       add('POST', '/sign-in', (visit) => this.signIn(visit));
+      add('GET', '/oidc', (visit) => this.leaveForProvider(visit));
+      add('GET', '/oidc/callback', (visit) => this.returnFromProvider(visit));
       add('POST', '/sign-out', (visit) => this.signOut(visit));
       add('GET', '/password', (visit) => this.showPassword(visit));
       add('POST', '/password', (visit) => this.choosePassword(visit));
@@ -105,8 +115,8 @@ export class AuthRoutes implements OnModuleInit {
   }
 
   private async showSignIn(visit: Visit): Promise<void> {
-    const session = await this.sessionOf(visit);
-    sendPage(visit.response, signInPage({ email: session?.actor.email }));
+    const [session, provider] = await Promise.all([this.sessionOf(visit), this.providerOf(visit)]);
+    sendPage(visit.response, signInPage({ email: session?.actor.email, provider }));
   }
 
   private async signIn(visit: Visit): Promise<void> {
@@ -117,12 +127,53 @@ export class AuthRoutes implements OnModuleInit {
     if (result.outcome === 'started') await this.enter(visit, result);
     else if (result.outcome === 'ambiguous') sendPage(response, signInPage({ email, ...result }));
     else if (result.outcome === 'refused') {
-      sendPage(response, { ...signInPage({ email, problem: 'The address or the password is wrong.' }), status: 401 });
+      const problem = 'The address or the password is wrong.';
+      sendPage(response, { ...signInPage({ email, problem, provider: await this.providerOf(visit) }), status: 401 });
     } else {
       const minutes = Math.ceil(result.retryAfterSeconds / 60);
       const problem = `There have been too many attempts. Try again in ${minutes} minute${minutes === 1 ? '' : 's'}.`;
+      const provider = await this.providerOf(visit);
       const headers = { 'retry-after': String(result.retryAfterSeconds) };
-      sendPage(response, { ...signInPage({ email, problem }), status: 429, headers });
+      sendPage(response, { ...signInPage({ email, problem, provider }), status: 429, headers });
+    }
+  }
+
+  private async providerOf({ origin, query, call }: Visit) {
+    const { label } = await this.bus.call(describeOidc, {}, call);
+    return label === null ? undefined : { name: label, href: oidcPath(origin, query.get('return') ?? undefined) };
+  }
+
+  private async leaveForProvider(visit: Visit): Promise<void> {
+    const { response, origin, query, call } = visit;
+    const flow = newFlow(query);
+    try {
+      const request = { flowSecret: flow.flowSecret, redirectUri: redirectUriAt(origin) };
+      const { url } = await this.bus.call(beginOidcSignIn, request, { ...call, timeoutMs: PROVIDER_TIMEOUT_MS });
+      redirect(response, url, { 'set-cookie': flowCookie(origin, flow) });
+    } catch (error) {
+      turnBack(visit, error, flow.returnTo);
+    }
+  }
+
+  private async returnFromProvider(visit: Visit): Promise<void> {
+    const { request, response, origin, query, call } = visit;
+    const flow = flowOf(request, origin);
+    try {
+      if (!flow) throw noFlow(origin);
+      const { returnTo, ...held } = flow;
+      const result = await this.bus.call(
+        finishOidcSignIn,
+        { ...held, redirectUri: redirectUriAt(origin), query: query.toString(), browser: this.browserOf(request) },
+        { ...call, timeoutMs: PROVIDER_TIMEOUT_MS },
+      );
+      if (result.outcome === 'started') await this.enter(visit, result, returnTo, [flowCookie(origin)]);
+      else {
+        // The choice makes the round trip again, so nothing that proves who this is has to be kept meanwhile.
+        const choices = result.organisations.map(({ id, name }) => ({ name, href: oidcPath(origin, returnTo, id) }));
+        sendPage(response, chooseOrganisationPage(choices));
+      }
+    } catch (error) {
+      turnBack(visit, error, flow?.returnTo);
     }
   }
 
@@ -172,12 +223,16 @@ export class AuthRoutes implements OnModuleInit {
   }
 
   /** The browser is about to forget the session that it had, so nobody could sign out of that one, or of its grants. */
-  private async enter(visit: Visit, session: StartedSession): Promise<void> {
-    const { response, origin, query, call } = visit;
+  private async enter(
+    visit: Visit,
+    session: StartedSession,
+    returnTo = visit.query.get('return') ?? undefined,
+    cookies: string[] = [],
+  ): Promise<void> {
+    const { response, origin, call } = visit;
     const actor = (await this.sessionOf(visit))?.actor;
     if (actor) await this.bus.call(revokeSession, { actor, sessionId: actor.keyId }, call);
-    const location = safeReturn(origin, query.get('return') ?? undefined);
-    redirect(response, location, { 'set-cookie': sessionCookie(origin, session) });
+    redirect(response, safeReturn(origin, returnTo), { 'set-cookie': [sessionCookie(origin, session), ...cookies] });
   }
 
   private async sessionOf({ request, origin, call }: Visit) {
@@ -202,4 +257,11 @@ export class AuthRoutes implements OnModuleInit {
       userAgent: request.headers['user-agent']?.slice(0, 300) ?? '',
     };
   }
+}
+
+/** Says why the provider's way in failed, and leads back to the others. */
+function turnBack({ response, origin }: Visit, error: unknown, returnTo: string | undefined): void {
+  const { status, detail } = toProblem(error);
+  if (status === 500 || detail === undefined) throw error;
+  sendPage(response, { ...notSignedInPage(detail, signInPath(origin, returnTo)), status });
 }

@@ -7,10 +7,16 @@ import type { Page } from './send-page.ts';
 const alert = (problem?: string): Html | false =>
   problem !== undefined && markup`<div class="problem" role="alert"><p class="message">${problem}</p></div>`;
 
+interface Choice {
+  name: string;
+  href: string;
+}
+
 interface SignInForm {
   email?: string;
   problem?: string;
   organisations?: { id: string; name: string }[];
+  provider?: Choice;
 }
 
 const organisationField = (organisations: NonNullable<SignInForm['organisations']>) => markup`<div>
@@ -21,10 +27,11 @@ ${organisations.map(({ id, name }) => markup`<option value="${id}">${name}</opti
 </div>`;
 
 // The address is not `type="email"`, which would refuse some that Warren takes.
-export const signInPage = ({ email = '', problem, organisations }: SignInForm = {}): Page => ({
+export const signInPage = ({ email = '', problem, organisations, provider }: SignInForm = {}): Page => ({
   title: 'Sign in',
   content: markup`${alert(problem)}
 ${organisations && markup`<p class="lead">You are in several organisations. Choose one, and give your password again.</p>`}
+${provider && !organisations && markup`<a class="choice" href="${provider.href}">Continue with ${provider.name}</a><p class="or">or</p>`}
 <form method="post">
 <div>
 <label for="email">Email address</label>
@@ -38,6 +45,18 @@ ${organisations && organisationField(organisations)}
 <button>Sign in</button>
 <p class="hint">No password yet, or forgotten it? An admin can make you a link with <code>warren password link</code>.</p>
 </form>`,
+});
+
+export const chooseOrganisationPage = (organisations: Choice[]): Page => ({
+  title: 'Choose an organisation',
+  content: markup`<p class="lead">You are in several.</p>
+${organisations.map(({ name, href }) => markup`<a class="choice" href="${href}">${name}</a>`)}`,
+});
+
+export const notSignedInPage = (problem: string, signInHref: string): Page => ({
+  title: 'You are not signed in',
+  content: markup`${alert(problem)}
+<a class="choice" href="${signInHref}">Back to sign-in</a>`,
 });
 
 export const choosePasswordPage = (link: { email: string; organisationName: string }, problem?: string): Page => ({
@@ -70,6 +89,7 @@ interface Account {
 export const accountPage = ({ actor, organisationName }: Account, base: string, csrfToken: string): Page => ({
   title: 'You are signed in',
   content: markup`<p class="lead">${actor.email}, with the role ${actor.role} in ${organisationName}.</p>
+<a class="choice" href="${base}/">Open the console</a>
 <form method="post" action="${base}/auth/sign-out">
 <input type="hidden" name="csrfToken" value="${csrfToken}">
 <button>Sign out</button>

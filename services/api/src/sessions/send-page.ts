@@ -5,6 +5,13 @@ import { Html, markup, pageStyles } from '@warren/runtime';
 const STYLE = new Html(`${pageStyles.text}
 main { max-width: 28rem; }
 .brand { margin-bottom: 1rem; color: var(--accent); font-weight: 700; letter-spacing: 0.02em; }
+.choice {
+  display: block; margin-top: 1.25rem; padding: 0.625rem 1rem; font-weight: 600; text-align: center;
+  text-decoration: none; border: 1px solid var(--edge); border-radius: 0.375rem;
+}
+.choice:hover { border-color: var(--accent); }
+.or { display: flex; gap: 0.75rem; align-items: center; margin: 1.25rem 0 -0.75rem; color: var(--muted); }
+.or::before, .or::after { content: ''; flex: 1; border-top: 1px solid var(--line); }
 .framing, .framing main, .framing iframe {
   display: block; width: 100%; max-width: none; height: 100dvh; margin: 0; padding: 0; border: 0;
 }

@@ -3,18 +3,18 @@ import type { StartedSession } from '@warren/contracts';
 import { parseCookie, stringifySetCookie } from 'cookie';
 
 /** `__Host-` keeps a sibling domain from planting one. Cookies ignore ports, and instances run side by side. */
-function nameAt(origin: string): string {
+export function cookieNameAt(origin: string): string {
   const { protocol, port } = new URL(origin);
   return `${protocol === 'https:' ? '__Host-' : ''}warren_session${port && `_${port}`}`;
 }
 
 export const sessionTokenOf = ({ headers }: IncomingMessage, origin: string): string | undefined =>
-  headers.cookie ? parseCookie(headers.cookie)[nameAt(origin)] : undefined;
+  headers.cookie ? parseCookie(headers.cookie)[cookieNameAt(origin)] : undefined;
 
 /** A `Set-Cookie`. Its priority keeps an app's many cookies from pushing it out of the browser. */
 export const sessionCookie = (origin: string, { token, expiresAt }: StartedSession): string =>
   stringifySetCookie({
-    name: nameAt(origin),
+    name: cookieNameAt(origin),
     value: token,
     expires: new Date(expiresAt),
     path: '/',

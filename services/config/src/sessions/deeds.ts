@@ -11,6 +11,8 @@ const eventSchema = z.discriminatedUnion('type', [
   stampedEvent('PasswordSet', whose),
   stampedEvent('PasswordRemoved', whose),
   stampedEvent('PasswordLinkCreated', whose),
+  stampedEvent('IdentityLinked', whose),
+  stampedEvent('IdentityUnlinked', whose),
   stampedEvent('SessionStarted', whose),
   stampedEvent('SessionEnded', whose),
 ]);
@@ -20,11 +22,13 @@ const actions: Record<Deed, string> = {
   PasswordSet: 'password.set',
   PasswordRemoved: 'password.removed',
   PasswordLinkCreated: 'password-link.created',
+  IdentityLinked: 'identity.linked',
+  IdentityUnlinked: 'identity.unlinked',
   SessionStarted: 'session.started',
   SessionEnded: 'session.ended',
 };
 
-/** What happened to one session, or to one user's password. It holds no credential, and is there for the audit log. */
+/** What happened to one session, or to one user's ways of signing in. It holds no credential, and is there for the audit log. */
 export const signInStream = defineStream({
   name: 'sign-in',
   event: eventSchema,

@@ -2,7 +2,6 @@ import { Controller } from '@nestjs/common';
 import {
   createPasswordLink,
   describePasswordLink,
-  hashApiKey,
   invalidInput,
   Refusal,
   removePassword,
@@ -21,10 +20,9 @@ import { managedUser, passwordsOf, requireWholeRole } from './accounts.ts';
 import { Attempts, changeAllowances } from './attempts.ts';
 import { type Account, recordDeed } from './deeds.ts';
 import { hashPassword, matching, type PasswordHash } from './password-hash.ts';
-import { DAY_MS, endSessions, fromNow, newcomer, newToken, startSession, withdrawSignIn } from './session-life.ts';
+import { issuePasswordLink } from './password-link.ts';
+import { endSessions, fromNow, newcomer, startSession, withdrawSignIn } from './session-life.ts';
 import { passwordLinks, passwords } from './tables.ts';
-
-const LINK_LIFE_MS = 3 * DAY_MS;
 
 /** Hashing is slow, so it comes before the organisation's lock, and what it relied on is read again under the lock. */
 @Controller()
@@ -67,11 +65,7 @@ export class PasswordsController {
       const { manager } = work.transaction;
       const user = await managedUser(manager, actor, userId);
       await requireWholeRole(manager, actor, user.role);
-      const [token, expiresAt] = [newToken(), fromNow(LINK_LIFE_MS)];
-      const link = { userId, tokenHash: hashApiKey(token), highestRole: user.role, expiresAt };
-      await manager.upsert(passwordLinks, link, ['userId']);
-      await recordDeed(work, 'PasswordLinkCreated', user);
-      return { email: user.email, token, expiresAt };
+      return issuePasswordLink(work, user);
     });
   }
 

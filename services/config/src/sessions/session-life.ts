@@ -3,6 +3,7 @@ import { type Actor, type Browser, hashApiKey, type StartedSession, type User } 
 import { type EntityManager, MoreThan } from 'typeorm';
 import { v7 } from 'uuid';
 import { unlimited } from '../keys/grant.ts';
+import { identities } from '../oidc/identities.ts';
 import type { Work } from '../storage/changes.ts';
 import { type Account, recordDeed } from './deeds.ts';
 import { passwordLinks, passwords, type SessionRow, sessionRows } from './tables.ts';
@@ -68,7 +69,7 @@ export async function endSessions(work: Work, account: Account, { except = '' } 
   for (const { id } of sessions) if (id !== except) await endSession(work, account, id);
 }
 
-/** Takes away every way in that is not an API key. */
+/** Takes away the password, the link, the account at the provider and the sessions. API keys stay. */
 export async function withdrawSignIn(work: Work, account: Account): Promise<void> {
   const { manager } = work.transaction;
   const removed = [
@@ -76,5 +77,7 @@ export async function withdrawSignIn(work: Work, account: Account): Promise<void
     await manager.delete(passwordLinks, { userId: account.id }),
   ];
   if (removed.some(({ affected }) => affected)) await recordDeed(work, 'PasswordRemoved', account);
+  const unlinked = await manager.delete(identities, { userId: account.id });
+  if (unlinked.affected) await recordDeed(work, 'IdentityUnlinked', account);
   await endSessions(work, account);
 }
