@@ -1,3 +1,6 @@
+/** In UTF-8. */
+export const byteLengthOf = (text: string): number => new TextEncoder().encode(text).length;
+
 function encodingOf([first, second, third, fourth]: Uint8Array): string {
   // Half of its first character, or of its byte order mark, is zero. No decoder takes it, but the error can name it.
   if ((first === 0 && second === 0) || (third === 0 && fourth === 0)) return 'utf-32';

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { addonReferenceSchema, resolvedAddonSchema } from '../addons/connection.ts';
 import { limits } from '../basics/limits.ts';
 import { defineNotice, defineRpc } from '../basics/messages.ts';
+import { byteLengthOf } from '../basics/text.ts';
 import { idSchema, instantSchema } from '../basics/values.ts';
 import { actorSchema } from '../identity/actor.ts';
 
@@ -15,7 +16,7 @@ export const secretValueSchema = z
   .string()
   .min(1, 'Must not be empty.')
   .refine((value) => value.isWellFormed(), 'Must be valid Unicode text.')
-  .refine((value) => Buffer.byteLength(value) <= limits.secretBytes, `Must not exceed ${limits.secretBytes} bytes.`);
+  .refine((value) => byteLengthOf(value) <= limits.secretBytes, `Must not exceed ${limits.secretBytes} bytes.`);
 
 export const secretSchema = z.object({
   name: z.string(),

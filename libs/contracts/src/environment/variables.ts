@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { limits } from '../basics/limits.ts';
 import { defineRpc } from '../basics/messages.ts';
+import { byteLengthOf } from '../basics/text.ts';
 import { instantSchema, nothingSchema, pageOf, pageQuerySchema } from '../basics/values.ts';
 import { actorSchema } from '../identity/actor.ts';
 import { environmentNameSchema } from './environment.ts';
@@ -18,7 +19,7 @@ const variableRequest = z.object({ actor: actorSchema, name: environmentNameSche
 
 const valueSchema = z
   .string()
-  .refine((text) => Buffer.byteLength(text) <= limits.variableBytes, `Must not exceed ${limits.variableBytes} bytes.`);
+  .refine((text) => byteLengthOf(text) <= limits.variableBytes, `Must not exceed ${limits.variableBytes} bytes.`);
 
 export const putVariable = defineRpc({
   routingKey: 'config.variable.put.v1',

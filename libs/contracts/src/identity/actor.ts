@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { defineRpc } from '../basics/messages.ts';
 import { Refusal } from '../basics/refusal.ts';
@@ -61,7 +60,10 @@ export function requireScope(actor: Actor, scope: Scope): void {
 }
 
 /** Keys are long and random, so a fast hash is enough. Only the hash is stored or sent. */
-export const hashApiKey = (key: string): string => createHash('sha256').update(key).digest('hex');
+export function hashApiKey(key: string): string {
+  // Not imported, because the console loads these schemas in a browser.
+  return process.getBuiltinModule('node:crypto').hash('sha256', key, 'hex');
+}
 
 /** Refuses an unknown, revoked or expired key with `Unauthenticated`. */
 export const authenticateKey = defineRpc({

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { addonReferenceSchema } from '../addons/connection.ts';
 import { limits } from '../basics/limits.ts';
+import { byteLengthOf } from '../basics/text.ts';
 import { anyCase, oneOrMany } from '../basics/values.ts';
 import { checkedText, hasReference } from '../triggers/references.ts';
 import { WORKER_REPLIES_PREFIX } from '../workers/broker.ts';
@@ -19,7 +20,7 @@ export function isAmqpUrl(text: string): boolean {
 /** What AMQP calls a short string. */
 export const amqpTextSchema = z
   .string()
-  .refine((text) => Buffer.byteLength(text) <= 255, 'Must not be longer than 255 bytes.')
+  .refine((text) => byteLengthOf(text) <= 255, 'Must not be longer than 255 bytes.')
   .refine((text) => text.isWellFormed() && !/\p{Cc}/u.test(text), 'Must not contain control characters.');
 
 export const queueNameSchema = amqpTextSchema

@@ -2,6 +2,7 @@ import { v5 } from 'uuid';
 import { z } from 'zod';
 import { stringifyJson } from '../basics/json.ts';
 import { limits } from '../basics/limits.ts';
+import { byteLengthOf } from '../basics/text.ts';
 import { anyCase, instantSchema, jsonSchema, labelSchema, oneOrMany } from '../basics/values.ts';
 
 export const catchUpPolicies = ['latest', 'all', 'skip'] as const;
@@ -31,7 +32,7 @@ export const scheduleSettingsSchema = timingSettingsSchema.extend({
   enabled: z.boolean().default(true),
   inputPayload: jsonSchema
     .refine(
-      (payload) => Buffer.byteLength(stringifyJson(payload)) <= limits.schedulePayloadBytes,
+      (payload) => byteLengthOf(stringifyJson(payload)) <= limits.schedulePayloadBytes,
       `Must not exceed the limit of ${limits.schedulePayloadBytes} bytes.`,
     )
     .default({})

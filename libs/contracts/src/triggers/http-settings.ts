@@ -1,4 +1,3 @@
-import { isIP } from 'node:net';
 import { z } from 'zod';
 import { limits } from '../basics/limits.ts';
 import { anyCase, jsonObjectSchema, oneOrMany } from '../basics/values.ts';
@@ -31,10 +30,12 @@ export const maxBodySizeSchema = z
   .default(1024 * 1024)
   .describe('The largest body, in bytes.');
 
+const [ipv4Schema, ipv6Schema] = [z.ipv4(), z.ipv6()];
+
 function isAddressOrRange(text: string): boolean {
   const [, address = '', prefix = '0'] = /^([^/%]+)(?:\/(\d{1,3}))?$/.exec(text) ?? [];
-  const family = isIP(address);
-  return family !== 0 && Number(prefix) <= (family === 4 ? 32 : 128);
+  if (ipv4Schema.safeParse(address).success) return Number(prefix) <= 32;
+  return ipv6Schema.safeParse(address).success && Number(prefix) <= 128;
 }
 
 export const ipWhitelistSchema = oneOrMany(checkedText(isAddressOrRange, 'Must be an IP address or a CIDR range.'))
