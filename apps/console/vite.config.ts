@@ -1,13 +1,20 @@
 import react from '@vitejs/plugin-react';
 import { defaultClientConditions, defineConfig } from 'vite';
+import { assetFiles } from './asset-files.ts';
 
 export default defineConfig({
   // Warren may be served under any path, so assets find each other by relative addresses.
   base: './',
-  plugins: [react()],
+  plugins: [react(), assetFiles()],
   resolve: { conditions: ['warren-source', ...defaultClientConditions] },
   // The api puts a new nonce in this one's place for each visit.
   html: { cspNonce: '__NONCE__' },
-  build: { target: 'es2024', assetsInlineLimit: 0, reportCompressedSize: false, chunkSizeWarningLimit: 700 },
+  build: {
+    target: 'es2024',
+    emptyOutDir: false,
+    assetsInlineLimit: 0,
+    reportCompressedSize: false,
+    chunkSizeWarningLimit: 700,
+  },
   logLevel: 'warn',
 });

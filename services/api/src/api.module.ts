@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { appProxyProviders } from './app-proxy/index.ts';
 import { BlobsController } from './blobs/blobs.controller.ts';
+import { ConsoleRoutes } from './console/console-routes.ts';
 import { Forwarding } from './forwarding/forwarding.ts';
 import { ManagementApi } from './management/management-api.ts';
 import { McpRoute } from './mcp/mcp-route.ts';
@@ -10,6 +11,6 @@ import { SessionChat } from './sessions/session-chat.ts';
 
 @Module({
   controllers: [BlobsController, OpenApiController],
-  providers: [Forwarding, ManagementApi, McpRoute, AuthRoutes, SessionChat, ...appProxyProviders],
+  providers: [Forwarding, ManagementApi, McpRoute, AuthRoutes, ConsoleRoutes, SessionChat, ...appProxyProviders],
 })
 export class ApiModule {}

@@ -56,9 +56,13 @@ export async function startChromium(): Promise<TestBrowser> {
   };
 }
 
-/** Every rule of axe that the page breaks, each with the elements that break it. */
-export async function accessibilityFaults(page: Page): Promise<string[]> {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate<axe.AxeResults>('axe.run()');
-  return violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html).join(' ')}`);
+/** Every rule of axe that the page breaks, each with the elements that break it. `impacts` narrows them. */
+export async function accessibilityFaults(page: Page, impacts?: axe.ImpactValue[]): Promise<string[]> {
+  if (await page.evaluate<boolean>('typeof axe === "undefined"')) await page.evaluate(axe.source);
+  const violations = await page.evaluate<axe.Result[]>(
+    "axe.run({ resultTypes: ['violations'] }).then(({ violations }) => violations)",
+  );
+  return violations
+    .filter(({ impact = null }) => impacts?.includes(impact) ?? true)
+    .map(({ id, nodes }) => `${id}: ${nodes.map(({ html, any }) => `${html} ${any[0]?.message ?? ''}`).join(' ')}`);
 }

@@ -6,6 +6,7 @@ import { BUS, HttpHost, type Logger, LOGGER, Readiness, readSettings, ServiceCon
 import { z } from 'zod';
 import { APPS_ROOT } from '../app-proxy/app-pages.ts';
 import { PROXY_ROOT } from '../app-proxy/visit.ts';
+import { CONSOLE_ROOT } from '../console/console-routes.ts';
 import { API_ROOT } from '../management/route.ts';
 import { AUTH_ROOT } from '../sessions/auth-routes.ts';
 import { aiGateway, type Destination, ingress } from './destinations.ts';
@@ -19,13 +20,15 @@ const urlSchema = z
   .optional();
 
 const ownPrefixes = new Set([
+  '/',
+  CONSOLE_ROOT,
   MCP_PATH,
   AUTH_ROOT,
   APPS_ROOT,
   PROXY_ROOT,
   ...reservedPathPrefixes.filter((prefix) => prefix.startsWith(`${API_ROOT}/`)),
 ]);
-const PREFIX = new RegExp(`^(?:${API_ROOT}|/api)?/[^/?]+`);
+const PREFIX = new RegExp(`^(?:${API_ROOT}|/api)?/[^/?]+|^/(?=\\?|$)`);
 
 /** Hands the AI gateway its paths, and trigger-ingress all that are not the api's, so that one address serves everything. */
 @Injectable()
