@@ -20,5 +20,7 @@ export interface SchemaFormProps {
    * that of the last run, or `undefined` without one. The form adds `execution`, `secrets` and `vars`.
    */
   scope?: Readonly<Record<string, Json | undefined>>;
+  /** The optional settings to show before the others are asked for. The default is the usual ones. */
+  upFront?: readonly string[];
   readOnly?: boolean;
 }
