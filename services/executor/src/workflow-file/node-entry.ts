@@ -1,4 +1,4 @@
-import { isJsonObject, type Json, type JsonObject, jsonObjectSchema, limits, oneOrMany } from '@warren/contracts';
+import { isJsonObject, type Json, type JsonObject, jsonObjectSchema, oneOrMany, retrySchema } from '@warren/contracts';
 import { z } from 'zod';
 import { nodeTypes } from '../nodes/catalogue.ts';
 import type { NodeType } from '../nodes/node-type.ts';
@@ -7,20 +7,12 @@ import { isTriggerType, ONE_TRIGGER } from './check-trigger.ts';
 import { type Faults, quoted, suggest } from './faults.ts';
 import type { RetryPolicy } from './workflow.ts';
 
-const DAY_MS = 86_400_000;
 const DEFAULT_TIMEOUT_SECONDS = 30;
 const LONGEST_TIMEOUT_SECONDS = 3600;
 
 export const runNames = ['trigger', 'execution', 'secrets', 'vars', 'approvals'];
 const liquidWords = ['true', 'false', 'nil', 'null', 'empty', 'blank', 'and', 'or', 'not', 'contains'];
 const reservedIds = new Set([...runNames, ...liquidWords, '__proto__']);
-
-const retrySchema = z.strictObject({
-  attempts: z.int().min(1).max(limits.retryAttempts).default(3),
-  backoffMs: z.int().min(0).max(DAY_MS).default(1000),
-  factor: z.number().min(1).max(10).default(2),
-  maxBackoffMs: z.int().min(0).max(DAY_MS).default(3_600_000),
-});
 
 const timeoutSchema = (longest: number) => z.number().positive().max(longest).optional();
 
