@@ -9,6 +9,7 @@ export * from './basics/json.ts';
 export * from './basics/limits.ts';
 export * from './basics/messages.ts';
 export * from './basics/refusal.ts';
+export * from './basics/settings-schema.ts';
 export * from './basics/text.ts';
 export * from './basics/values.ts';
 export * from './blobs/blobs.ts';

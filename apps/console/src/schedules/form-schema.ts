@@ -1,8 +1,7 @@
-import { type JsonObject, scheduleSettingsSchema } from '@warren/contracts';
-import { z } from 'zod';
+import { type JsonObject, scheduleSettingsSchema, settingsJsonSchema } from '@warren/contracts';
 import { asObject } from '../forms/shapes.ts';
 
-const generated = z.toJSONSchema(scheduleSettingsSchema, { io: 'input', unrepresentable: 'any' }) as JsonObject;
+const generated = settingsJsonSchema(scheduleSettingsSchema);
 const known = asObject(generated.properties);
 
 /** In the drawer's order, with what helps to fill each one in. */
@@ -26,7 +25,6 @@ const additions: Record<string, JsonObject> = {
   enabled: {},
   startDate: { format: 'date', description: null },
   endDate: { format: 'date', description: null },
-  catchUp: { default: 'latest' },
 };
 
 const keys = [...new Set([...Object.keys(additions), ...Object.keys(known)])];

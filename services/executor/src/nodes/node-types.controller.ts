@@ -1,8 +1,7 @@
 import { Controller } from '@nestjs/common';
-import { type JsonObject, listNodeTypes, requireScope } from '@warren/contracts';
+import { listNodeTypes, requireScope, settingsJsonSchema } from '@warren/contracts';
 import type { ReplyOf, RequestOf } from '@warren/messaging';
 import { Rpc } from '@warren/messaging/nest';
-import { z } from 'zod';
 import { nodeTypes } from './catalogue.ts';
 
 @Controller()
@@ -16,7 +15,7 @@ export class NodeTypesController {
       ports: node.ports?.({}) ?? [],
       hasBody: node.hasBody ?? false,
       hasTimeout: !node.isOpenEnded,
-      config: z.toJSONSchema(node.config, { io: 'input', unrepresentable: 'any' }) as JsonObject,
+      config: settingsJsonSchema(node.config),
     }));
     return { items, next: null };
   }

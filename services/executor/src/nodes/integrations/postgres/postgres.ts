@@ -18,7 +18,7 @@ const settingsSchema = z.strictObject({
     .string()
     .regex(/\S/, 'Must not be empty.')
     .refine((text) => !text.includes('\0'), 'Must not hold NUL.')
-    .describe('One SQL statement. It is never a template.'),
+    .meta({ description: 'One SQL statement. It is never a template.', contentMediaType: 'application/sql' }),
   parameters: oneOrMany(jsonSchema)
     .refine(
       (values) => values.length <= MOST_PARAMETERS,
