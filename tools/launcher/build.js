@@ -6,6 +6,8 @@ import { modernNode } from './modern-node.js';
 import { runStep } from './step.js';
 
 const SHARED_INPUTS = ['package-lock.json', 'nx.json', '.swcrc', 'tools/compile.js'];
+/** What the console's build reads besides its src/. */
+const CONSOLE_INPUTS = ['index.html', 'vite.config.ts', 'asset-files.ts'].map((file) => `apps/console/${file}`);
 const NOT_SOURCE = /^(\..*|node_modules|test-support|.*\.test\.\w+)$/;
 
 function filesUnder(checkout, folder) {
@@ -34,7 +36,9 @@ function sourceDigest(checkout) {
     path.join(project, 'package.json'),
     ...filesUnder(checkout, path.join(project, 'src')),
   ]);
-  return digest([...SHARED_INPUTS, ...sources].flatMap((file) => [file, checkout.read(file) ?? '']));
+  const examples = filesUnder(checkout, 'examples').filter((file) => /^examples.[\w-]+\.yaml$/.test(file));
+  const inputs = [...SHARED_INPUTS, ...CONSOLE_INPUTS, ...examples, ...sources];
+  return digest(inputs.flatMap((file) => [file, checkout.read(file) ?? '']));
 }
 
 /** Notices output that was deleted, or rebuilt by hand from other sources. */

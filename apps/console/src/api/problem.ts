@@ -58,6 +58,10 @@ export function explain(error: unknown): { message: string; advice: string } {
 
 export const describeFault = ({ message, fix }: Fault): string => (fix ? `${message} ${fix}` : message);
 
+/** A fault that the page finds itself, in the form of those that the server finds. */
+export const fieldFault = (field: string, message: string): ApiError =>
+  new ApiError(400, message, 'InvalidInput', [{ field, message }]);
+
 /** The faults of a refused request by field, as `form.setErrors` takes them. */
 export function fieldErrors(error: unknown): Record<string, string> {
   const faults = error instanceof ApiError ? error.faults : [];

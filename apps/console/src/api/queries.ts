@@ -3,7 +3,7 @@ import { limits, type Page, pageOf } from '@warren/contracts';
 import { useState } from 'react';
 import type { z } from 'zod';
 import { notifyDone, notifyFailure } from '../ui/notify.ts';
-import { api, type Query } from './client.ts';
+import { api, type Query, type RequestOptions } from './client.ts';
 import { ApiError } from './problem.ts';
 
 const mayPass = (error: Error) => error instanceof ApiError && (error.status === 0 || error.status >= 502);
@@ -19,6 +19,8 @@ export const queryClient = new QueryClient({
 export interface ReadOptions<Reply> {
   query?: Query;
   enabled?: boolean;
+  /** Never starts from an earlier visit's reply, as suits the values of a form. */
+  fresh?: boolean;
   /** Milliseconds between reads while the tab is visible. A function may stop them with `false`. */
   every?: number | ((reply: Reply | undefined) => number | false);
 }
@@ -27,32 +29,36 @@ const polling = <Reply>(every: ReadOptions<Reply>['every']) =>
   typeof every === 'function' ? ({ state }: { state: { data: Reply | undefined } }) => every(state.data) : every;
 
 export function useApi<Reply>(path: string, schema: z.ZodType<Reply>, options: ReadOptions<Reply> = {}) {
-  const { query, enabled, every } = options;
+  const { query, enabled, every, fresh } = options;
   return useQuery({
     queryKey: [path, query],
     queryFn: ({ signal }) => api.get(path, schema, { query, signal }),
     enabled,
+    ...(fresh && { gcTime: 0 }),
     refetchInterval: polling(every),
   });
 }
 
 /** Every page of a list that is known to be short. */
+export async function readAll<Item>(path: string, item: z.ZodType<Item>, { query, signal }: RequestOptions = {}) {
+  const items: Item[] = [];
+  let cursor: string | null = null;
+  do {
+    const paging: Query = { ...query, limit: limits.pageSize, cursor };
+    const page: Page<Item> = await api.get(path, pageOf(item), { query: paging, signal });
+    items.push(...page.items);
+    cursor = page.next;
+  } while (cursor !== null);
+  return items;
+}
+
 export function useAll<Item>(path: string, item: z.ZodType<Item>, options: ReadOptions<Item[]> = {}) {
-  const { query, enabled, every } = options;
+  const { query, enabled, every, fresh } = options;
   return useQuery({
     queryKey: [path, query, 'all'],
-    async queryFn({ signal }) {
-      const items: Item[] = [];
-      let cursor: string | null = null;
-      do {
-        const paging: Query = { ...query, limit: limits.pageSize, cursor };
-        const page: Page<Item> = await api.get(path, pageOf(item), { query: paging, signal });
-        items.push(...page.items);
-        cursor = page.next;
-      } while (cursor !== null);
-      return items;
-    },
+    queryFn: ({ signal }) => readAll(path, item, { query, signal }),
     enabled,
+    ...(fresh && { gcTime: 0 }),
     refetchInterval: polling(every),
   });
 }

@@ -1,3 +1,3 @@
-import type { RouteObject } from 'react-router';
+import { screen } from '../shell/screen.ts';
 
-export const homeRoutes: RouteObject[] = [];
+export const homeRoutes = [screen('/', async () => (await import('./home-screen.tsx')).HomeScreen)];

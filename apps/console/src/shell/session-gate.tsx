@@ -3,8 +3,14 @@ import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useEffect } from 'react';
 import { basePath } from '../api/page.ts';
 import { queryClient } from '../api/queries.ts';
-import { refreshSession, signInUrl, useSessionState } from '../api/session.ts';
+import { refreshSession, sessionState, signInUrl, useSessionState } from '../api/session.ts';
 import { ErrorPanel } from '../ui/states.tsx';
+
+/** Every open dialog hears Escape, and one that closed behind this one would lose its edits. */
+function holdEscape(event: KeyboardEvent): void {
+  if (event.key === 'Escape' && sessionState().status !== 'active') event.stopImmediatePropagation();
+}
+addEventListener('keydown', holdEscape, { capture: true });
 
 /** Shows the console once somebody is signed in. If their session ends, it stays in place behind a dialog. */
 export function SessionGate({ children }: { children: ReactNode }) {

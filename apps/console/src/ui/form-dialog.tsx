@@ -1,5 +1,7 @@
 import { Button, Group, Modal, type ModalProps, Stack } from '@mantine/core';
+import { useModals } from '@mantine/modals';
 import type { ReactNode } from 'react';
+import { useFocusReturn } from './focus-return.ts';
 import { ErrorPanel } from './states.tsx';
 
 interface FormDialogProps {
@@ -15,8 +17,11 @@ interface FormDialogProps {
 
 /** Open for as long as it is rendered. A failure leaves it open, with what was typed. */
 export function FormDialog({ title, submitLabel, action, onSubmit, onClose, size, children }: FormDialogProps) {
+  useFocusReturn();
+  // Every open dialog hears Escape, so one that is meant for a question on top would close this too.
+  const isOnTop = useModals().modals.length === 0;
   return (
-    <Modal opened title={title} size={size} onClose={onClose} closeOnClickOutside={false}>
+    <Modal opened title={title} size={size} onClose={onClose} closeOnClickOutside={false} closeOnEscape={isOnTop}>
       <form
         onSubmit={(event) => {
           event.preventDefault();

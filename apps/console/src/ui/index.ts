@@ -2,6 +2,7 @@
 export { confirm } from './confirm.tsx';
 export { CopyField, CopyIcon, revealOnce } from './copy.tsx';
 export { downloadText } from './download.ts';
+export { useFocusReturn } from './focus-return.ts';
 export { FormDialog } from './form-dialog.tsx';
 export * from './format.ts';
 export { JsonViewer } from './json-viewer.tsx';

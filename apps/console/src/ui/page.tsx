@@ -55,7 +55,7 @@ interface SectionProps {
   actions?: ReactNode;
   /** Without the card around it, for content that has one of its own, such as a table. */
   plain?: boolean;
-  children: ReactNode;
+  children?: ReactNode;
 }
 
 export function Section({ title, description, actions, plain, children }: SectionProps) {
