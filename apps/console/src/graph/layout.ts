@@ -46,6 +46,21 @@ export function shapeOf({ nodes, links, promptsForTask }: WorkflowGraph): Shape 
   };
 }
 
+// Dagre keeps nodes in plain objects, where an id such as `constructor` would not do.
+const key = (id: string) => `:${id}`;
+
+/** Branches lie in the order of their ports. Joins are left out, since they could ask for two orders at once. */
+function branchOrder(links: Shape['links']) {
+  const into = Map.groupBy(links, ({ target }) => target);
+  const branches = links.filter(({ target }) => into.get(target)?.length === 1).toSorted((a, b) => a.order - b.order);
+  return [...Map.groupBy(branches, ({ source }) => source).values()].flatMap((row) =>
+    row.flatMap(({ target }, at) => {
+      const next = row[at + 1];
+      return next ? [{ left: key(target), right: key(next.target) }] : [];
+    }),
+  );
+}
+
 function copyInto(layout: Layout, part: Layout, by: Point): void {
   const moved = <Place extends Point>(place: Place) => ({ ...place, x: place.x + by.x, y: place.y + by.y });
   for (const [id, box] of part.cards) layout.cards.set(id, moved(box));
@@ -62,8 +77,6 @@ export function layOut(shape: Shape, loop?: string): Layout {
     nodes.filter(({ id, hasBody }) => hasBody && id !== loop).map(({ id }) => [id, layOut(shape, id)]),
   );
 
-  // Dagre keeps nodes in plain objects, where an id such as `constructor` would not do.
-  const key = (id: string) => `:${id}`;
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
   graph.setGraph({ nodesep: GAP.beside, ranksep: GAP.below });
   for (const { id, width, height } of nodes) {
@@ -71,10 +84,8 @@ export function layOut(shape: Shape, loop?: string): Layout {
     const around = body && { width: body.width + 2 * GAP.frame, height: body.height + 2 * GAP.frame };
     graph.setNode(key(id), around ?? { width, height });
   }
-  for (const { source, target } of links.toSorted((a, b) => a.order - b.order)) {
-    graph.setEdge(key(source), key(target), {});
-  }
-  arrange(graph);
+  for (const { source, target } of links) graph.setEdge(key(source), key(target), {});
+  arrange(graph, { constraints: branchOrder(links), useDynamic: false });
 
   const { width = 0, height = 0 } = graph.graph();
   const layout: Layout = { cards: new Map(), frames: new Map(), bends: new Map(), width, height };

@@ -1,11 +1,35 @@
 import { integerFrom, isJsonObject, type Json, limits } from '@warren/contracts';
-import { type Document, isAlias, isMap, isNode, isScalar, isSeq, parseDocument, type Scalar, type Tags } from 'yaml';
+import {
+  type Document,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  parseDocument,
+  type Scalar,
+  type ScalarTag,
+  type Tags,
+  type YAMLMap,
+  type YAMLSeq,
+} from 'yaml';
 
-/** Writes a number as it was read, so that `1e3`, `0x1F` and `0.10000000000000000001` stay so. */
-const keepingDigits = (tags: Tags): Tags =>
+type Write = NonNullable<ScalarTag['stringify']>;
+
+/** Pads `{ a: b }` but not `[a, b]`, where the library has one option for both. */
+const writeCollection: Write = (node, context, ...rest) => {
+  const collection = node as unknown as YAMLMap | YAMLSeq;
+  return collection.toString({ ...context, flowCollectionPadding: isMap(collection) ? ' ' : '' }, ...rest);
+};
+
+/** Numbers are written as they were read, so that `1e3`, `0x1F` and `0.10000000000000000001` stay so. */
+const asWritten = (tags: Tags): Tags =>
   tags.map((tag) => {
-    if (typeof tag === 'string' || tag.collection || !/:(?:int|float)$/.test(tag.tag)) return tag;
-    return { ...tag, stringify: (node, ...rest) => node.source ?? tag.stringify?.(node, ...rest) ?? '' };
+    if (typeof tag === 'string') return tag;
+    if (tag.collection) return { ...tag, stringify: writeCollection };
+    if (!/:(?:int|float)$/.test(tag.tag)) return tag;
+    const stringify: Write = (node, ...rest) => node.source ?? tag.stringify?.(node, ...rest) ?? '';
+    return { ...tag, stringify };
   });
 
 /** The executor's dialect. */
@@ -15,7 +39,7 @@ export const parseYaml = (text: string): Document =>
     uniqueKeys: false,
     schema: 'core',
     resolveKnownTags: false,
-    customTags: keepingDigits,
+    customTags: asWritten,
   });
 
 /** A key as it is written, so that `1.10` and `007` stay what they look like. */

@@ -1,0 +1,50 @@
+import { type Alias, type Document, isAlias, isMap, isSeq, type Node, type Pair, visit, type YAMLMap } from 'yaml';
+import { isMergeKey, keyOf } from '../../graph/read-yaml.ts';
+
+/** For another place, where it must not define its anchors again. */
+export function copyOf(node: Node): Node {
+  const copy = node.clone() as Node;
+  visit(copy, { Value: (_, each) => void delete each.anchor });
+  return copy;
+}
+
+/** What a map has through `<<`, whether or not it has the key itself too. */
+export function inheritedBy(document: Document, map: YAMLMap): Map<string, Pair> {
+  const resolved = (node: unknown) => (isAlias(node) ? node.resolve(document) : node);
+  const sources = map.items
+    .filter(({ key }) => isMergeKey(key))
+    .map(({ value }) => resolved(value))
+    .flatMap((value) => (isSeq(value) ? value.items.map(resolved).reverse() : [value]))
+    .filter((source) => isMap(source));
+  return new Map(
+    sources.flatMap((source) => [
+      ...inheritedBy(document, source),
+      ...source.items.filter(({ key }) => !isMergeKey(key)).map((pair) => [keyOf(pair.key), pair] as const),
+    ]),
+  );
+}
+
+/** If `edit` takes away an anchor that is in use, its value moves to the first alias that is left. */
+export function keepingAnchors(document: Document, edit: () => void): void {
+  const [latest, targets] = [new Map<string, Node>(), new Map<Alias, Node | undefined>()];
+  visit(document, {
+    Alias: (_, alias) => void targets.set(alias, latest.get(alias.source)),
+    Value: (_, node) => void (node.anchor && latest.set(node.anchor, node)),
+  });
+  edit();
+  if (targets.size === 0) return;
+
+  const placed = new Set<Node>();
+  const defined = new Set<string>();
+  visit(document, {
+    Value(_, node) {
+      if (!node.anchor) return undefined;
+      // A part of a value that moved may have moved before it.
+      if (placed.has(node)) return document.createAlias(node);
+      placed.add(node);
+      defined.add(node.anchor);
+      return undefined;
+    },
+    Alias: (_, alias) => (defined.has(alias.source) ? undefined : (targets.get(alias) ?? latest.get(alias.source))),
+  });
+}

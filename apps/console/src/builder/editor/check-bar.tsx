@@ -1,0 +1,56 @@
+import { Anchor, Group, Text, UnstyledButton } from '@mantine/core';
+import { IconAlertTriangle, IconCircleCheck, IconCircleX } from '@tabler/icons-react';
+import type { Fault } from '@warren/contracts';
+import { describeFault, explain } from '../../api/index.ts';
+import type { WorkflowGraph } from '../../graph/index.ts';
+import classes from './editor.module.css';
+import { type Check, nodeOfFault } from './use-check.ts';
+
+interface CheckBarProps {
+  check: Check;
+  graph: WorkflowGraph;
+  onOpen: (fault: Fault) => void;
+}
+
+function placeOf(graph: WorkflowGraph, fault: Fault): string {
+  const setting = /[^.]*$/.exec(fault.field)?.[0] ?? '';
+  const parts = [nodeOfFault(graph, fault)?.id, setting.startsWith('nodes[') ? '' : setting].filter(Boolean);
+  return [...new Set(parts)].join(' › ') || `Line ${fault.line ?? 1}`;
+}
+
+export function CheckBar({ check: { faults, warnings, isBehind, error, retry }, graph, onOpen }: CheckBarProps) {
+  const icon = (color: string) => ({ size: 15, color: `var(--mantine-color-${color}-text)`, 'aria-hidden': true });
+  return (
+    <section className={classes.checks} aria-label="Faults and warnings" tabIndex={0}>
+      {faults.map((fault, at) => (
+        <UnstyledButton key={at} className={classes.finding} onClick={() => onOpen(fault)}>
+          <IconCircleX {...icon('red')} />
+          <span>
+            <b>{placeOf(graph, fault)}</b> {describeFault(fault)}
+          </span>
+        </UnstyledButton>
+      ))}
+      {warnings.map((warning) => (
+        <div key={warning} className={classes.finding}>
+          <IconAlertTriangle {...icon('yellow')} />
+          {warning}
+        </div>
+      ))}
+      {error ? (
+        <Group gap={6} className={classes.finding} role="alert">
+          The draft could not be checked. {explain(error).message} {explain(error).advice}
+          <Anchor component="button" inherit onClick={() => void retry()}>
+            Check again
+          </Anchor>
+        </Group>
+      ) : (
+        faults.length + warnings.length === 0 && (
+          <Text c="dimmed" className={classes.finding} inherit>
+            <IconCircleCheck {...icon(isBehind ? 'gray' : 'green')} />
+            {isBehind ? 'Checking…' : 'No faults'}
+          </Text>
+        )
+      )}
+    </section>
+  );
+}
