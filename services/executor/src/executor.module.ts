@@ -13,9 +13,11 @@ import { StepTools } from './engine/step-tools.ts';
 import { Sweep } from './engine/sweep.ts';
 import { TakeOver } from './engine/take-over.ts';
 import { Turns } from './engine/turns.ts';
+import { InspectionController } from './inspection/inspection.controller.ts';
 import { NodeTypesController } from './nodes/node-types.controller.ts';
 import { FailuresController } from './runs/failures.controller.ts';
 import { RelatedRuns } from './runs/related-runs.ts';
+import { RerunsController } from './runs/reruns.controller.ts';
 import { RunCommandsController } from './runs/run-commands.controller.ts';
 import { RunFinder } from './runs/run-finder.ts';
 import { RunQueriesController } from './runs/run-queries.controller.ts';
@@ -35,6 +37,8 @@ import { WorkflowsController } from './workflows/workflows.controller.ts';
     DraftsController,
     RunCommandsController,
     RunQueriesController,
+    RerunsController,
+    InspectionController,
     NodeTypesController,
     FailuresController,
     SignalsController,

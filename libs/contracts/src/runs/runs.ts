@@ -93,6 +93,7 @@ export const listRuns = defineRpc({
     actor: actorSchema,
     workflow: idSchema.optional(),
     status: z.enum(runStatuses).optional(),
+    kind: z.enum(['live', 'test']).optional().describe('Test runs of drafts are listed only with `test`.'),
     ...runsPeriodShape,
   }),
   reply: pageOf(listedRunSchema),

@@ -83,6 +83,12 @@ export const deliverySchema = z.object({
   runId: idSchema.nullable(),
   eventType: z.string().nullable(),
   clientAddress: z.string(),
+  isReplayable: z.boolean().default(false).describe('Whether it was verified, and what it brought is kept.'),
+  replay: z
+    .object({ of: idSchema, by: z.string() })
+    .nullable()
+    .default(null)
+    .describe('Set if a user replayed another delivery. `by` is their email address.'),
 });
 export type Delivery = z.infer<typeof deliverySchema>;
 
@@ -95,6 +101,22 @@ export const listDeliveries = defineRpc({
     outcome: z.enum(deliveryOutcomes).optional(),
   }),
   reply: pageOf(deliverySchema),
+});
+
+const deliveryRequest = z.object({ actor: actorSchema, workflowId: idSchema, deliveryId: idSchema });
+
+/** Refuses with `Conflict` unless it is replayable. */
+export const getDeliveryContent = defineRpc({
+  routingKey: 'ingress.delivery.content.v1',
+  request: deliveryRequest,
+  reply: z.object({ input: jsonSchema.describe("The trigger's output.") }),
+});
+
+/** Runs the workflow's current version with what the delivery brought. */
+export const replayDelivery = defineRpc({
+  routingKey: 'ingress.delivery.replay.v1',
+  request: deliveryRequest.extend({ idempotencyKey: z.string().min(1).max(1000).optional() }),
+  reply: z.object({ runId: idSchema }),
 });
 
 export const triggerHealthSchema = z.object({

@@ -70,6 +70,16 @@ export const routesByTag: Record<string, Route[]> = {
       id: 'listDeliveries',
       summary: 'List deliveries, newest first.',
     }),
+    route('GET /workflows/{workflowId}/deliveries/{deliveryId}/content', rpc.getDeliveryContent, {
+      id: 'getDeliveryContent',
+      summary: 'Get what a verified delivery brought.',
+    }),
+    route('POST /workflows/{workflowId}/deliveries/{deliveryId}/replay', rpc.replayDelivery, {
+      id: 'replayDelivery',
+      summary: 'Run the current version with what a verified delivery brought.',
+      status: 202,
+      headers: { idempotencyKey: 'Idempotency-Key' },
+    }),
     route('GET /workflows/{workflowId}/health', rpc.getTriggerHealth, {
       id: 'getTriggerHealth',
       summary: 'Get the health of the trigger.',
@@ -101,6 +111,28 @@ export const routesByTag: Record<string, Route[]> = {
     route('GET /runs/{runId}/events', rpc.listRunEvents, {
       id: 'listRunEvents',
       summary: 'List events, oldest first.',
+    }),
+    route('GET /runs/{runId}/timeline', rpc.getRunTimeline, {
+      id: 'getRunTimeline',
+      summary: 'List events without their payloads, oldest first.',
+    }),
+    route('GET /runs/{runId}/outline', rpc.getRunOutline, {
+      id: 'getRunOutline',
+      summary: "Get a run's graph with the status of each node, without payloads.",
+    }),
+    route('GET /runs/{runId}/steps/{step}', rpc.getRunStep, {
+      id: 'getRunStep',
+      summary: 'Get one step with its output and attempts.',
+    }),
+    route('GET /runs/{runId}/steps/{step}/input', rpc.getStepInput, {
+      id: 'getStepInput',
+      summary: "Work out a step's input again, without secrets.",
+    }),
+    route('POST /runs/{runId}/rerun', rpc.rerun, {
+      id: 'rerun',
+      summary: 'Start a new run that repeats an ended one from a node.',
+      status: 202,
+      headers: { idempotencyKey: 'Idempotency-Key' },
     }),
     route('POST /runs/{runId}/cancel', rpc.cancelRun, { id: 'cancelRun', summary: 'Cancel a run.' }),
     route('POST /runs/{runId}/retry', rpc.retryRun, { id: 'retryRun', summary: 'Carry a failed or cancelled run on.' }),

@@ -1,4 +1,5 @@
 import {
+  DRAFT_VERSION,
   idSchema,
   instantSchema,
   type ListedRun,
@@ -9,8 +10,9 @@ import {
 } from '@warren/contracts';
 import { readCursor, toPage } from '@warren/event-store';
 import type { RequestOf } from '@warren/messaging';
-import { Any, type EntityManager } from 'typeorm';
+import { Any, type EntityManager, Not } from 'typeorm';
 import { z } from 'zod';
+import type { Versions } from '../workflows/versions.ts';
 import { workflowRows } from '../workflows/workflow-stream.ts';
 import { type RunRow, runRows } from './run-stream.ts';
 import { summaryOfRow } from './run-views.ts';
@@ -30,15 +32,24 @@ async function errorsOf(manager: EntityManager, rows: RunRow[]): Promise<Map<str
   return new Map(ends.map(({ id, data }) => [id, failureSchema.parse(parseJson(data)).error]));
 }
 
-async function namesOf(manager: EntityManager, rows: RunRow[]): Promise<Map<string, string>> {
+/** A draft has no row, so its file names it. */
+async function namesOf(manager: EntityManager, versions: Versions, rows: RunRow[]): Promise<Map<string, string>> {
   const where = { id: Any([...new Set(rows.map(({ workflowId }) => workflowId))]) };
   const workflows = await manager.find(workflowRows, { where, select: { id: true, name: true } });
-  return new Map(workflows.map(({ id, name }) => [id, name]));
+  const names = new Map(workflows.map(({ id, name }) => [id, name]));
+  for (const { workflowId, workflowVersion } of rows) {
+    if (!names.has(workflowId)) names.set(workflowId, (await versions.get(workflowId, workflowVersion)).name);
+  }
+  return names;
 }
 
 /** Newest first. */
-export async function findRuns(manager: EntityManager, request: RequestOf<typeof listRuns>): Promise<Page<ListedRun>> {
-  const { actor, workflow, status, from, to, limit, cursor } = request;
+export async function findRuns(
+  manager: EntityManager,
+  versions: Versions,
+  request: RequestOf<typeof listRuns>,
+): Promise<Page<ListedRun>> {
+  const { actor, workflow, status, kind, from, to, limit, cursor } = request;
   const [createdAt, id] = readCursor(z.tuple([instantSchema, idSchema]), cursor) ?? [];
   const query = manager
     .createQueryBuilder(runRows, 'run')
@@ -46,6 +57,7 @@ export async function findRuns(manager: EntityManager, request: RequestOf<typeof
       organisationId: actor.organisationId,
       ...(workflow && { workflowId: workflow }),
       ...(status && { status }),
+      workflowVersion: kind === 'test' ? DRAFT_VERSION : Not(DRAFT_VERSION),
     })
     .orderBy({ 'run.createdAt': 'DESC', 'run.id': 'DESC' })
     .limit(limit + 1);
@@ -53,7 +65,7 @@ export async function findRuns(manager: EntityManager, request: RequestOf<typeof
   if (to) query.andWhere('run.created_at < :to', { to: new Date(to) });
   if (createdAt) query.andWhere('(run.created_at, run.id) < (:createdAt, :id)', { createdAt: new Date(createdAt), id });
   const rows = await query.getMany();
-  const [names, errors] = await Promise.all([namesOf(manager, rows), errorsOf(manager, rows)]);
+  const [names, errors] = await Promise.all([namesOf(manager, versions, rows), errorsOf(manager, rows)]);
   return toPage(rows, limit, {
     item: (row) => ({
       ...summaryOfRow(row),

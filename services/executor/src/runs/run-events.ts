@@ -33,6 +33,8 @@ export const runEventSchema = z.discriminatedUnion('type', [
       .object({ runId: idSchema, step: z.string(), isWaiting: z.boolean(), ancestors: z.array(idSchema) })
       .optional(),
     lane: z.object({ id: idSchema, limit: z.int() }).optional(),
+    // The steps that it keeps of that run follow this event, with the times that they had.
+    rerunOf: z.object({ runId: idSchema, from: z.string().nullable(), by: idSchema }).optional(),
   }),
   event('RunStarted', { holder: idSchema }),
   // Without a holder, whichever replica sees that `until` has come takes the run.

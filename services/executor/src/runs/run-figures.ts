@@ -1,4 +1,4 @@
-import { type getRunFigures, invalidInput, type RunFigures, type RunTally } from '@warren/contracts';
+import { DRAFT_VERSION, type getRunFigures, invalidInput, type RunFigures, type RunTally } from '@warren/contracts';
 import type { RequestOf } from '@warren/messaging';
 import type { EntityManager } from 'typeorm';
 
@@ -27,6 +27,7 @@ const TALLIES = `
              round(date_part('epoch', finished_at - created_at) * 1000) AS ms
       FROM executor.runs
       WHERE organisation_id = $1 AND created_at >= $2 AND created_at < $3 AND ($4::uuid IS NULL OR workflow_id = $4)
+        AND workflow_version <> ${DRAFT_VERSION}
     ) AS run GROUP BY GROUPING SETS ((), bucket, workflow_id)
   ) AS tally LEFT JOIN executor.workflows AS workflow ON workflow.id = tally."workflowId"
   ORDER BY runs DESC, workflow.name`;

@@ -1,10 +1,20 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { type Firing, getFiring, getHeldFiring, getScheduledFiring, Refusal } from '@warren/contracts';
+import {
+  type Firing,
+  getFiring,
+  getHeldFiring,
+  getScheduledFiring,
+  invalidInput,
+  type listRunEvents,
+  type Page,
+  Refusal,
+} from '@warren/contracts';
 import { EventStore, type Stream } from '@warren/event-store';
-import { type Bus, BusError } from '@warren/messaging';
+import { type Bus, BusError, type RequestOf } from '@warren/messaging';
 import { BUS } from '@warren/runtime';
 import { Intake } from '../engine/intake.ts';
 import { creationOf } from './run-decisions.ts';
+import type { RunCreated, RunEvent } from './run-events.ts';
 import { exists, initialRun, type Run } from './run-state.ts';
 import { runRows, runStream } from './run-stream.ts';
 
@@ -47,6 +57,32 @@ export class RunFinder {
     const { version, state } = await this.store.load(runStream, runId);
     if (!exists(state) || state.origin.organisationId !== organisationId) throw noSuchRun(runId);
     return { id: runId, version, state };
+  }
+
+  /** The events up to a version, or all. One that is held back has none. */
+  async history(
+    organisationId: string,
+    runId: string,
+    upTo?: number,
+  ): Promise<{ origin: RunCreated; events: RunEvent[] }> {
+    const held = await this.require(organisationId, runId);
+    if (held) return { origin: creationOf(held), events: [] };
+    const events = await this.store.read(runStream, runId, { limit: upTo });
+    const [origin] = events;
+    if (origin?.type !== 'RunCreated' || origin.organisationId !== organisationId) throw noSuchRun(runId);
+    return { origin, events };
+  }
+
+  async pageOfEvents(request: RequestOf<typeof listRunEvents>): Promise<Page<{ version: number; event: RunEvent }>> {
+    const { actor, runId, limit, cursor = '' } = request;
+    if (!/^\d{0,9}$/.test(cursor)) throw invalidInput([{ field: 'cursor', message: "Must be an event's version." }]);
+    await this.require(actor.organisationId, runId);
+    const after = Number(cursor);
+    const events = await this.store.read(runStream, runId, { after, limit: limit + 1 });
+    return {
+      items: events.slice(0, limit).map((event, offset) => ({ version: after + offset + 1, event })),
+      next: events.length > limit ? String(after + limit) : null,
+    };
   }
 }
 

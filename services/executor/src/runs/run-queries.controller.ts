@@ -4,7 +4,6 @@ import {
   getRunFigures,
   getRunReply,
   getRunStatuses,
-  invalidInput,
   listRunEvents,
   listRuns,
   requireScope,
@@ -42,7 +41,7 @@ export class RunQueriesController {
   @Rpc(listRuns)
   list(request: RequestOf<typeof listRuns>): Promise<ReplyOf<typeof listRuns>> {
     requireScope(request.actor, 'runs:read');
-    return findRuns(this.store.manager, request);
+    return findRuns(this.store.manager, this.versions, request);
   }
 
   // Few at once, because each reads every run of its period.
@@ -63,18 +62,9 @@ export class RunQueriesController {
 
   @Rpc(listRunEvents)
   async events(request: RequestOf<typeof listRunEvents>): Promise<ReplyOf<typeof listRunEvents>> {
-    const { actor, runId, limit, cursor = '' } = request;
-    requireScope(actor, 'runs:read');
-    if (!/^\d{0,9}$/.test(cursor)) throw invalidInput([{ field: 'cursor', message: "Must be an event's version." }]);
-    await this.finder.require(actor.organisationId, runId);
-    const after = Number(cursor);
-    const events = await this.store.read(runStream, runId, { after, limit: limit + 1 });
-    return {
-      items: events
-        .slice(0, limit)
-        .map(({ type, at, ...data }, offset) => ({ version: after + offset + 1, type, at, data })),
-      next: events.length > limit ? String(after + limit) : null,
-    };
+    requireScope(request.actor, 'runs:read');
+    const { items, next } = await this.finder.pageOfEvents(request);
+    return { items: items.map(({ version, event: { type, at, ...data } }) => ({ version, type, at, data })), next };
   }
 
   @Rpc(getRunReply)

@@ -8,3 +8,6 @@ export const loopOf = (key: string): string => key.slice(0, Math.max(0, key.last
 
 /** At any depth. Every step is inside the empty key. */
 export const isInside = (key: string, loopKey: string): boolean => loopKey === '' || key.startsWith(`${loopKey}[`);
+
+/** The node outside any loop that a step belongs to. */
+export const outermostOf = (key: string): string => key.replace(/\[.*/s, '');
