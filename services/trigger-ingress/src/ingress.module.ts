@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { DeliveriesController } from './deliveries/deliveries.controller.ts';
 import { DeliveryLog } from './deliveries/delivery-log.ts';
 import { Intake } from './deliveries/intake.ts';
+import { Replays } from './deliveries/replays.ts';
 import { DeploymentCache } from './deployments/deployment-cache.ts';
 import { DeploymentCopy } from './deployments/deployment-copy.ts';
 import { DeploymentsController } from './deployments/deployments.controller.ts';
@@ -27,7 +28,7 @@ import { WebhookKind } from './triggers/webhook/webhook-kind.ts';
   ],
   providers: [
     ...[DeploymentCache, DeploymentCopy, Refill, Replicas],
-    ...[DeliveryLog, Intake],
+    ...[DeliveryLog, Intake, Replays],
     ...[Forwarding, Gateway],
     ...[OpenTriggers, TriggerKinds],
     ...[ApiKeys, RestApiKind, RunReplies, WebhookKind],

@@ -1,6 +1,6 @@
 import { sqlMigration, type Storage } from '@warren/event-store';
 import { deliveryStream } from './deliveries/delivery-stream.ts';
-import { unacceptedDeliveries } from './deliveries/delivery-tables.ts';
+import { replaysMigration, unacceptedDeliveries } from './deliveries/delivery-tables.ts';
 import { deployments, reservations } from './deployments/deployment-tables.ts';
 import { fromFeatures } from './features.ts';
 
@@ -71,5 +71,6 @@ export const storage: Storage = {
       `,
     ),
     ...fromFeatures(({ migrations }) => migrations),
+    replaysMigration,
   ],
 };

@@ -2,19 +2,22 @@ import { Controller } from '@nestjs/common';
 import {
   type Actor,
   type Deployment,
+  getDeliveryContent,
   getFiring,
   getTriggerHealth,
   listDeliveries,
   Refusal,
+  replayDelivery,
   requireScope,
 } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import type { RequestOf } from '@warren/messaging';
+import type { MessageContext, RequestOf } from '@warren/messaging';
 import { Rpc } from '@warren/messaging/nest';
 import { DeploymentCache } from '../deployments/deployment-cache.ts';
 import { deliveryStream, firingOf } from './delivery-stream.ts';
 import { findDeliveries } from './find-deliveries.ts';
 import { HealthReader } from './health-reader.ts';
+import { Replays } from './replays.ts';
 
 @Controller()
 export class DeliveriesController {
@@ -22,6 +25,7 @@ export class DeliveriesController {
     private readonly store: EventStore,
     private readonly cache: DeploymentCache,
     private readonly reader: HealthReader,
+    private readonly replays: Replays,
   ) {}
 
   // Few at once, because only large inputs are fetched.
@@ -37,6 +41,20 @@ export class DeliveriesController {
     requireScope(actor, 'runs:read');
     await this.ownDeployment(actor, query.workflowId);
     return findDeliveries(this.store.manager, { ...query, outcomes: outcome && [outcome] });
+  }
+
+  @Rpc(getDeliveryContent, { concurrency: 4 })
+  async content({ actor, workflowId, deliveryId }: RequestOf<typeof getDeliveryContent>) {
+    requireScope(actor, 'runs:read');
+    await this.ownDeployment(actor, workflowId);
+    return { input: (await this.replays.contentOf(workflowId, deliveryId)).input };
+  }
+
+  @Rpc(replayDelivery, { concurrency: 4 })
+  async replay(request: RequestOf<typeof replayDelivery>, { requestId }: MessageContext) {
+    const { actor, workflowId, deliveryId, idempotencyKey: key } = request;
+    requireScope(actor, 'runs:write');
+    return this.replays.replay(actor, await this.ownDeployment(actor, workflowId), { deliveryId, key, requestId });
   }
 
   @Rpc(getTriggerHealth)

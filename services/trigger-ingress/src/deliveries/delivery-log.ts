@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import type { Delivery } from '@warren/contracts';
+import { type Delivery, stringifyJson } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
 import { LOGGER, type Logger } from '@warren/runtime';
 import { Counter, Registry } from 'prom-client';
@@ -11,6 +11,14 @@ import type { Arrival } from './intake.ts';
 const ROWS_KEPT = 200;
 const MOST_WAITING = 1000;
 const REASON_LENGTH = 500;
+const KEPT_BYTES = 100 * 1024;
+
+function keptOf({ isVerified, keptIfRefused }: Arrival, outcome: UnacceptedRow['outcome']) {
+  const order = isVerified && outcome === 'refused' ? keptIfRefused : undefined;
+  const text = order && stringifyJson(order.input);
+  const fits = order && text && Buffer.byteLength(text) <= KEPT_BYTES;
+  return fits ? { keptRunId: order.runId, keptInput: text } : { keptRunId: null, keptInput: null };
+}
 
 /** Writes the entries of deliveries that started no run. However many arrive, it uses one connection and bounded space. */
 @Injectable()
@@ -51,6 +59,7 @@ export class DeliveryLog {
       runId: runId ?? null,
       eventType: printableEventType(arrival.eventType),
       clientAddress: arrival.clientAddress,
+      ...keptOf(arrival, outcome),
     });
     if (isFirstOfBatch) {
       this.lastWrite = this.lastWrite

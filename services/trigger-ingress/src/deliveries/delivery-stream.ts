@@ -1,4 +1,4 @@
-import { type Firing, firingSchema, triggerFired } from '@warren/contracts';
+import { type Firing, firingSchema, idSchema, triggerFired } from '@warren/contracts';
 import { defineStream, outgoing, type Outgoing, putRow } from '@warren/event-store';
 import { z } from 'zod';
 import { acceptedDeliveries } from './delivery-tables.ts';
@@ -9,6 +9,7 @@ const acceptedSchema = firingSchema.omit({ runId: true }).extend({
   type: z.literal('DeliveryAccepted'),
   eventType: z.string().nullable(),
   clientAddress: z.string(),
+  replay: z.object({ of: idSchema, by: z.object({ userId: idSchema, email: z.string() }) }).optional(),
 });
 export type DeliveryAccepted = z.infer<typeof acceptedSchema>;
 
@@ -32,8 +33,16 @@ export const deliveryStream = defineStream<DeliveryAccepted | undefined, Deliver
   evolve: (_, event) => event,
   readModels: [acceptedDeliveries],
   project: ({ id, events }) =>
-    events.map(({ workflowId, firedAt, eventType, clientAddress }) =>
-      putRow(acceptedDeliveries, { workflowId, receivedAt: firedAt, runId: id, eventType, clientAddress }),
+    events.map(({ workflowId, firedAt, eventType, clientAddress, replay }) =>
+      putRow(acceptedDeliveries, {
+        workflowId,
+        receivedAt: firedAt,
+        runId: id,
+        eventType,
+        clientAddress,
+        replayOf: replay?.of ?? null,
+        replayedBy: replay?.by.email ?? null,
+      }),
     ),
   publishes: [triggerFired],
   announce: ({ id, events }) => events.map((event) => announcementOf(firingOf(id, event))),

@@ -1,5 +1,5 @@
 import type { Delivery } from '@warren/contracts';
-import { defineTable } from '@warren/event-store';
+import { defineTable, sqlMigration } from '@warren/event-store';
 
 export interface AcceptedRow {
   workflowId: string;
@@ -7,6 +7,8 @@ export interface AcceptedRow {
   runId: string;
   eventType: string | null;
   clientAddress: string;
+  replayOf: string | null;
+  replayedBy: string | null;
 }
 
 // One index, which is the order of the log, because every run pays for each.
@@ -16,13 +18,18 @@ export const acceptedDeliveries = defineTable<AcceptedRow>('accepted_deliveries'
   runId: { type: 'uuid', primary: true },
   eventType: { type: 'text', nullable: true },
   clientAddress: { type: 'text' },
+  replayOf: { type: 'uuid', nullable: true },
+  replayedBy: { type: 'text', nullable: true },
 });
 
-export interface UnacceptedRow extends Delivery {
+export interface UnacceptedRow extends Omit<Delivery, 'isReplayable' | 'replay'> {
   outcome: Exclude<Delivery['outcome'], 'accepted'>;
   reason: string;
   /** Whether the sender proved who it is. */
   isVerified: boolean;
+  /** The run that a refused one would have started, with its input as JSON, if that is kept for a replay. */
+  keptRunId: string | null;
+  keptInput: string | null;
 }
 
 /** A log, not a read model: it has no stream behind it, and forgets its oldest rows. */
@@ -36,7 +43,18 @@ export const unacceptedDeliveries = defineTable<UnacceptedRow>('unaccepted_deliv
   runId: { type: 'uuid', nullable: true },
   eventType: { type: 'text', nullable: true },
   clientAddress: { type: 'text' },
+  keptRunId: { type: 'uuid', nullable: true },
+  keptInput: { type: 'text', nullable: true },
 });
+
+export const replaysMigration = sqlMigration(
+  'Replays',
+  '2026-12-19T23:45Z',
+  `
+  ALTER TABLE accepted_deliveries ADD replay_of uuid, ADD replayed_by text;
+  ALTER TABLE unaccepted_deliveries ADD kept_run_id uuid, ADD kept_input text;
+  `,
+);
 
 /** A sender's text as one short line, which PostgreSQL can store and a terminal can print. */
 export const printable = (text: string, maxLength: number): string =>

@@ -27,6 +27,8 @@ export interface Arrival {
   /** These two are filled in as the trigger learns them, so that a refusal is logged with all that was known. */
   eventType: string | null;
   isVerified: boolean;
+  /** Set once only a limit can refuse it. The log then keeps this, so that the owner can replay it. */
+  keptIfRefused?: Pick<RunOrder, 'runId' | 'input'>;
 }
 
 export interface RunOrder {
@@ -35,9 +37,10 @@ export interface RunOrder {
   input: Json;
   quotas: Quota[];
   replyTo?: string;
+  replay?: DeliveryAccepted['replay'];
 }
 
-function appender(arrival: Arrival, { runId, input, replyTo }: RunOrder): (to: Streams) => Promise<unknown> {
+function appender(arrival: Arrival, { runId, input, replyTo, replay }: RunOrder): (to: Streams) => Promise<unknown> {
   if (Buffer.byteLength(stringifyJson(input)) > limits.triggerOutputBytes) {
     throw rejectOpenly(
       413,
@@ -57,6 +60,7 @@ function appender(arrival: Arrival, { runId, input, replyTo }: RunOrder): (to: S
     replyTo,
     eventType: printableEventType(arrival.eventType),
     clientAddress,
+    replay,
     input,
   };
   return (to) => to.append(deliveryStream, emptyStream(deliveryStream, runId), [event], { requestId });

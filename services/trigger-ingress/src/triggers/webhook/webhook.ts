@@ -97,6 +97,8 @@ export class Webhook implements OpenTrigger {
       signatureVerified: true,
       request_s3_url: await uploads.putBodyIfLarge(content),
     };
+    // A refusal removes the stored body.
+    call.keptIfRefused = { runId, input: { ...input, request_s3_url: null } };
     await uploads.keepIf(this.intake.accept(call, { runId, input, quotas: this.quotas }));
     sendJson(call.response, 202, { runId }, { [RUN_ID_HEADER]: runId });
   }
