@@ -56,6 +56,8 @@ async function enter(tab, stack, userId) {
  * `expectSound` of a tab in which the first owner is signed in. `stackOptions` may be a function that returns them.
  */
 export function describeConsole(name, suite, stackOptions = {}) {
+  // A test visits several screens, and axe takes its time over each.
+  import.meta.jest.setTimeout(90_000);
   describeWithChromium(name, () => {
     let browser;
     const ui = {

@@ -86,10 +86,10 @@ export function MembersScreen() {
     // Nobody locks themselves out by a slip. Their own password is on their account's screen.
     const isOther = member.id !== userId;
     return [
+      [`Edit ${member.email}`, IconPencil, () => setEditing({ member })],
       isOther && [`Make a password link for ${member.email}`, IconLink, () => offerLink(member)],
       isOther && [`Remove the password of ${member.email}`, IconLockOff, () => askToRemovePassword(member)],
       isOther && [`Remove ${member.email}`, IconTrash, () => askToRemove(member)],
-      [`Edit ${member.email}`, IconPencil, () => setEditing({ member })],
     ];
   });
   return (

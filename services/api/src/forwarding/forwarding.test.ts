@@ -56,7 +56,14 @@ it('in one process, hands ingress the very request for every path but its own', 
       ports.push(socket.localPort);
       return Boolean(response.end(url));
     });
-  const theirs = ['/', '/api/webhook/1', '/workflows/webhook/1', '/api/v1/orders?runs', '/api/v1/runs-2', '/api/v1'];
+  const theirs = [
+    '/consoles',
+    '/api/webhook/1',
+    '/workflows/webhook/1',
+    '/api/v1/orders?runs',
+    '/api/v1/runs-2',
+    '/api/v1',
+  ];
   for (const path of theirs) expect((await send(api.url, { path })).text).toBe(path);
   for (const path of ['/api/v1/runs', '/api/v1/runs?limit=1']) expect((await send(api.url, { path })).status).toBe(401);
   expect(ports).toEqual(theirs.map(() => Number(new URL(api.url).port)));
@@ -109,7 +116,9 @@ describe('in separate processes', () => {
   it('uses one connection for one request after another', async () => {
     const ingress = await startIngress((_, response) => response.end(String(response.socket.remotePort)));
     const api = await startProxy(() => ingress);
-    const ports = [await api.post(), await send(api.url, { path: '/' }), await api.post()].map(({ text }) => text);
+    const ports = [await api.post(), await send(api.url, { path: '/orders' }), await api.post()].map(
+      ({ text }) => text,
+    );
     expect(ports).toEqual(Array(3).fill(expect.stringMatching(/^\d+$/)));
     expect(new Set(ports).size).toBe(1);
   });
