@@ -12,11 +12,12 @@ export type CardNode = Node<{ node: GraphNode; outlets: PlacedOutlet[] }, 'card'
 export type LinkEdge = Edge<{ link: GraphLink; bends: Point[]; state?: 'taken' | 'idle' }, 'link'>;
 
 export const INLET = 'in';
+/** Encoded, because React Flow puts it into a selector as it is. */
 export const handleIdOf = ({ source, port, isItem }: Outlet): string =>
-  JSON.stringify([source, port ?? null, isItem ?? false]);
+  encodeURIComponent(JSON.stringify([source, port ?? null, isItem ?? false]));
 
 export function outletOf(handleId: string): Outlet {
-  const [source, port, isItem] = JSON.parse(handleId) as [string, string | null, boolean];
+  const [source, port, isItem] = JSON.parse(decodeURIComponent(handleId)) as [string, string | null, boolean];
   return { source, port: port ?? undefined, isItem };
 }
 

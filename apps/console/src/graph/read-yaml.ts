@@ -26,7 +26,8 @@ const writeCollection: Write = (node, context, ...rest) => {
 const asWritten = (tags: Tags): Tags =>
   tags.map((tag) => {
     if (typeof tag === 'string') return tag;
-    if (tag.collection) return { ...tag, stringify: writeCollection };
+    // The library calls any tag's `stringify`, though its types allow one only for scalars.
+    if (tag.collection) return { ...tag, stringify: writeCollection } as unknown as typeof tag;
     if (!/:(?:int|float)$/.test(tag.tag)) return tag;
     const stringify: Write = (node, ...rest) => node.source ?? tag.stringify?.(node, ...rest) ?? '';
     return { ...tag, stringify };

@@ -2,6 +2,7 @@ import { Anchor, Group, Text, UnstyledButton } from '@mantine/core';
 import { IconAlertTriangle, IconCircleCheck, IconCircleX } from '@tabler/icons-react';
 import type { Fault } from '@warren/contracts';
 import { describeFault, explain } from '../../api/index.ts';
+import { Prose } from '../../forms/prose.tsx';
 import type { WorkflowGraph } from '../../graph/index.ts';
 import classes from './editor.module.css';
 import { type Check, nodeOfFault } from './use-check.ts';
@@ -26,14 +27,16 @@ export function CheckBar({ check: { faults, warnings, isBehind, error, retry }, 
         <UnstyledButton key={at} className={classes.finding} onClick={() => onOpen(fault)}>
           <IconCircleX {...icon('red')} />
           <span>
-            <b>{placeOf(graph, fault)}</b> {describeFault(fault)}
+            <b>{placeOf(graph, fault)}</b> <Prose>{describeFault(fault)}</Prose>
           </span>
         </UnstyledButton>
       ))}
       {warnings.map((warning) => (
         <div key={warning} className={classes.finding}>
           <IconAlertTriangle {...icon('yellow')} />
-          {warning}
+          <span>
+            <Prose>{warning}</Prose>
+          </span>
         </div>
       ))}
       {error ? (

@@ -2,6 +2,7 @@ import { ActionIcon, Alert, CloseButton, Group, Stack, Text, Title, Tooltip } fr
 import { IconTrash } from '@tabler/icons-react';
 import type { Fault, Run } from '@warren/contracts';
 import { describeFault } from '../../api/index.ts';
+import { Prose } from '../../forms/prose.tsx';
 import { lookOf, TypeIcon } from '../../graph/index.ts';
 import { Empty, JsonViewer, StatusBadge, Time } from '../../ui/index.ts';
 import { stepsByNode } from '../trial/run-data.ts';
@@ -35,7 +36,7 @@ export function PanelHeader({ type, onRemove, onClose }: PanelHeaderProps) {
 export function FaultList({ faults }: { faults: readonly Fault[] }) {
   return faults.map((fault, at) => (
     <Alert key={at} color="red" p="xs">
-      {describeFault(fault)}
+      <Prose>{describeFault(fault)}</Prose>
     </Alert>
   ));
 }

@@ -3,6 +3,7 @@ import { type Fault, fieldPath } from '@warren/contracts';
 import { useMemo, useState } from 'react';
 import { describeFault } from '../../api/index.ts';
 import { SchemaForm } from '../../forms/index.ts';
+import { Prose } from '../../forms/prose.tsx';
 import { textOf } from '../../graph/workflow-graph.ts';
 import { possibleInputs, renameNode, setInputs } from '../document/node-edits.ts';
 import { isUnder, nodeOfFault } from '../editor/use-check.ts';
@@ -73,7 +74,7 @@ export function StepPanel(props: NodePanelProps) {
         <Tabs.Panel value="settings" p="md">
           <Stack gap="sm">
             <Text size="sm" c="dimmed">
-              {info?.summary.replaceAll('`', '')}
+              <Prose>{info?.summary ?? ''}</Prose>
             </Text>
             <FaultList faults={faults.filter((fault) => !shown.includes(fault))} />
             <NameField {...props} error={messageOf(under('id'))} />

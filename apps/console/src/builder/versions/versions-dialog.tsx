@@ -114,6 +114,7 @@ export function VersionsDialog(props: VersionsProps) {
                   component="button"
                   flex="none"
                   bdrs="md"
+                  styles={{ description: { color: 'var(--mantine-color-text)', opacity: 0.8 } }}
                   active={each.version === version}
                   aria-pressed={each.version === version}
                   label={`Version ${each.version}`}
