@@ -22,9 +22,9 @@ function boundsOf(period: Period) {
 
 export function useFigures(period: Period) {
   return useQuery({
-    queryKey: ['/run-figures', period],
+    queryKey: ['/runs/figures', period],
     queryFn: async ({ signal }) => ({
-      ...(await api.get('/run-figures', runFiguresSchema, { query: boundsOf(period), signal })),
+      ...(await api.get('/runs/figures', runFiguresSchema, { query: boundsOf(period), signal })),
       period,
     }),
     placeholderData: keepPreviousData,

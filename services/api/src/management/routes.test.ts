@@ -53,7 +53,7 @@ const cases = [
   [`GET /runs?workflow=${ID}&status=&limit=500&cursor=c`, 'listRuns', { workflow: ID, limit: 500, cursor: 'c' }],
   [`GET /runs/${ID.toUpperCase()}/`, 'getRun', { runId: ID }],
   [`GET /runs/${ID}/events`, 'listRunEvents', { ...page, runId: ID }],
-  ['GET /run-figures?buckets=7', 'getRunFigures', { buckets: 7 }],
+  ['GET /runs/figures?buckets=7', 'getRunFigures', { buckets: 7 }],
   [`GET /runs/${ID}/timeline`, 'getRunTimeline', { ...page, runId: ID }],
   [`GET /runs/${ID}/outline?at=3`, 'getRunOutline', { runId: ID, at: 3 }],
   [`GET /runs/${ID}/steps/each%5B3%5D.call`, 'getRunStep', { runId: ID, step: 'each[3].call' }],

@@ -103,7 +103,7 @@ export const routesByTag: Record<string, Route[]> = {
       status: 202,
     }),
     route('GET /runs', rpc.listRuns, { id: 'listRuns', summary: 'List runs, newest first.' }),
-    route('GET /run-figures', rpc.getRunFigures, {
+    route('GET /runs/figures', rpc.getRunFigures, {
       id: 'getRunFigures',
       summary: 'Count and time the runs of a period, over time and by workflow.',
     }),
