@@ -36,6 +36,7 @@ export async function request(
       headers: { ...(!isRaw && { 'content-type': 'application/json' }), 'x-warren-csrf': token, ...headers },
     });
 
+  if (sessionState().status === 'replaced') throw new ApiError(401, 'Somebody else has signed in.', 'Unauthenticated');
   const token = csrfToken();
   let response = await send(token);
   if (response.status === 403) {

@@ -8,7 +8,7 @@ import { useDialogForm } from './use-dialog-form.ts';
 const MEANINGS: Record<Role, string> = {
   viewer: 'Sees workflows and runs, and calls triggers.',
   user: 'Also builds and runs workflows, and sets secrets.',
-  admin: "Also manages members and keys' AI limits, and reads the audit log.",
+  admin: 'Also manages members and AI limits, and sees the audit log.',
   owner: 'Also manages owners.',
 };
 

@@ -2,7 +2,7 @@ import { AppShell, Burger, Button, Group, ScrollArea, Text } from '@mantine/core
 import { useDidUpdate, useDisclosure, useMediaQuery } from '@mantine/hooks';
 import { ModalsProvider } from '@mantine/modals';
 import { useRef } from 'react';
-import { Outlet, useLocation } from 'react-router';
+import { Outlet, useLocation, useNavigation } from 'react-router';
 import { AccountMenu } from './account-menu.tsx';
 import logo from './logo.svg';
 import { Navigation } from './navigation.tsx';
@@ -22,6 +22,7 @@ export function Layout() {
   const [isMenuOpen, menu] = useDisclosure();
   const isNarrow = useMediaQuery('(width < 48em)', false, { getInitialValueInEffect: false });
   const main = useRef<HTMLElement>(null);
+  const isFetchingScreen = useNavigation().state === 'loading';
   const feature = useLocation().pathname.split('/')[1];
 
   // As after a page load, the keyboard and screen readers start at the top of the new screen.
@@ -35,6 +36,7 @@ export function Layout() {
       <Button className="skip-link" onClick={() => main.current?.focus()}>
         Skip to the content
       </Button>
+      {isFetchingScreen && <div className="screen-progress" />}
       <AppShell
         header={{ height: isNarrow ? 52 : 0 }}
         navbar={{ width: 216, breakpoint: 'sm', collapsed: { mobile: !isMenuOpen } }}

@@ -40,6 +40,7 @@ export function SessionGate({ children }: { children: ReactNode }) {
         onClose={() => void check.refetch()}
         withCloseButton={false}
         zIndex={500}
+        size="lg"
         title={status === 'replaced' ? 'Somebody else has signed in' : 'Your session has ended'}
       >
         <Text size="sm">

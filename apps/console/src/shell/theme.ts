@@ -1,6 +1,7 @@
 import { createTheme, type CSSVariablesResolver, DEFAULT_THEME } from '@mantine/core';
 
 const closeButtonProps = { 'aria-label': 'Close' };
+const overlayProps = { backgroundOpacity: 0.4 };
 
 export const theme = createTheme({
   fontFamily: "'Inter Variable', system-ui, sans-serif",
@@ -48,8 +49,8 @@ export const theme = createTheme({
     ActionIcon: { defaultProps: { variant: 'subtle', color: 'gray' } },
     Anchor: { defaultProps: { inherit: true } },
     Badge: { defaultProps: { variant: 'light', radius: 'sm', tt: 'none', fw: 600, fz: 'xs' } },
-    Drawer: { defaultProps: { position: 'right', closeButtonProps } },
-    Modal: { defaultProps: { closeButtonProps, overlayProps: { backgroundOpacity: 0.45 } } },
+    Drawer: { defaultProps: { position: 'right', closeButtonProps, overlayProps } },
+    Modal: { defaultProps: { closeButtonProps, overlayProps } },
     Table: { defaultProps: { verticalSpacing: 'xs', horizontalSpacing: 'md' } },
     Tooltip: { defaultProps: { openDelay: 300, events: { hover: true, focus: true, touch: false } } },
   },
@@ -80,7 +81,14 @@ export const cssVariables: CSSVariablesResolver = () => ({
   light: {
     ...forEachHue((hue) => {
       const text = hue === 'indigo' ? shade(hue, 7) : hue === 'gray' ? shade(hue, 7) : deep(hue);
-      return { ...filled(hue), text, outline: text, 'light-color': text, light: mix(shade(hue, 6), 11, 'white') };
+      return {
+        ...filled(hue),
+        text,
+        outline: text,
+        'light-color': text,
+        light: mix(shade(hue, 6), 11, 'white'),
+        'light-hover': mix(shade(hue, 6), 15, 'white'),
+      };
     }),
     '--mantine-color-text': '#1c1f26',
     '--mantine-color-dimmed': '#5b6372',
@@ -98,6 +106,7 @@ export const cssVariables: CSSVariablesResolver = () => ({
         outline: text,
         'light-color': text,
         light: mix(shade(hue, 6), 17, shade('dark', 7)),
+        'light-hover': mix(shade(hue, 6), 23, shade('dark', 7)),
       };
     }),
     '--mantine-color-anchor': shade('indigo', 3),

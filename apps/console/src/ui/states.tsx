@@ -1,4 +1,4 @@
-import { Alert, Button, List, Skeleton, Stack, Text, ThemeIcon } from '@mantine/core';
+import { Alert, Button, Code, List, Skeleton, Stack, Text, ThemeIcon } from '@mantine/core';
 import { type Icon, IconAlertTriangle, IconInbox } from '@tabler/icons-react';
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
@@ -38,6 +38,10 @@ export function Empty({ title, icon: Picture = IconInbox, action, children }: Em
   );
 }
 
+/** Warren's messages put commands and names between backticks. */
+const withCode = (message: string) =>
+  message.split(/`([^`]+)`/).map((part, at) => (at % 2 === 1 ? <Code key={at}>{part}</Code> : part));
+
 /** Says what failed and what to do. Without an error it shows nothing. */
 export function ErrorPanel({ error, retry }: { error: unknown; retry?: () => unknown }) {
   if (!error) return null;
@@ -48,7 +52,7 @@ export function ErrorPanel({ error, retry }: { error: unknown; retry?: () => unk
       <Stack gap={6} align="flex-start">
         {faults.length === 0 ? (
           <Text size="sm" fw={600}>
-            {message}
+            {withCode(message)}
           </Text>
         ) : (
           <List size="sm" fw={600} listStyleType="none" p={0}>

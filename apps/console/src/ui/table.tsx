@@ -51,6 +51,21 @@ export function DataTable<Item>({ label, columns, rowKey, empty, items }: TableP
   );
 }
 
+/** Not `disabled`, which would drop the keyboard's focus while the next page loads. */
+function PageButton({ label, onClick }: { label: string; onClick?: () => void }) {
+  return (
+    <Button
+      size="xs"
+      variant="default"
+      aria-disabled={!onClick}
+      data-disabled={!onClick || undefined}
+      onClick={onClick}
+    >
+      {label}
+    </Button>
+  );
+}
+
 export function PagedTable<Item>({ pages, ...table }: TableProps<Item> & { pages: Pages<Item> }) {
   const { result, number, previous, next } = pages;
   return (
@@ -61,12 +76,8 @@ export function PagedTable<Item>({ pages, ...table }: TableProps<Item> & { pages
           <Text size="sm" c="dimmed" aria-live="polite">
             Page {number}
           </Text>
-          <Button size="xs" variant="default" disabled={!previous} onClick={previous}>
-            Previous
-          </Button>
-          <Button size="xs" variant="default" disabled={!next} onClick={next}>
-            Next
-          </Button>
+          <PageButton label="Previous" onClick={previous} />
+          <PageButton label="Next" onClick={next} />
         </Group>
       )}
     </Stack>
