@@ -1,6 +1,7 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+import { jest } from '@jest/globals';
 import Provider from 'oidc-provider';
 
 const CLIENT = { client_id: 'warren', client_secret: 'the client+secret/of:warren' };
@@ -27,6 +28,8 @@ export async function startIdentityProvider() {
   }
 
   function admit(warrenUrl, configuration = {}) {
+    // It warns that it keeps its state in memory.
+    const warn = jest.spyOn(console, 'warn').mockImplementation(() => undefined);
     const provider = new Provider(issuer, {
       clients: [{ ...CLIENT, redirect_uris: [`${warrenUrl}/auth/oidc/callback`] }],
       claims: { email: ['email', 'email_verified'], profile: ['name'] },
@@ -40,6 +43,7 @@ export async function startIdentityProvider() {
       ),
       ...configuration,
     });
+    warn.mockRestore();
     const callback = provider.callback();
     serve = (request, response) =>
       request.url.startsWith('/interaction/') ? interact(provider, request, response) : callback(request, response);

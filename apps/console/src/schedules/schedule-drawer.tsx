@@ -23,10 +23,12 @@ function ScheduleSettings({ settings, promptsForTask, onChange, faults = [], at,
   const [wasRefused, setRefused] = useState(false);
   const { error } = usePreview(settings);
   // The preview answers sooner than the check of the whole file, and finds the same faults in the timing.
-  const found: Fault[] = [...(error instanceof ApiError ? error.faults : []), ...faultsFrom(faults, at)];
+  const previewed =
+    error instanceof ApiError ? error.faults.map((fault) => ({ ...fault, field: fault.field ?? '' })) : [];
+  const found: Fault[] = [...previewed, ...faultsFrom(faults, at)];
   const shown = found.filter(
     ({ field, message }, index) =>
-      message !== TASK_CONFLICT && found.findIndex((other) => (other.field ?? '') === (field ?? '')) === index,
+      message !== TASK_CONFLICT && found.findIndex((other) => other.field === field) === index,
   );
   const isConflict = promptsForTask && (wasRefused || isWrittenEnabled(settings));
 
