@@ -1,3 +1,6 @@
-import type { RouteObject } from 'react-router';
+import { paths } from '../shell/paths.ts';
+import { screen } from '../shell/screen.ts';
 
-export const deliveryRoutes: RouteObject[] = [];
+export const deliveryRoutes = [
+  screen(paths.deliveries, async () => (await import('./deliveries-screen.tsx')).DeliveriesScreen),
+];
