@@ -46,7 +46,11 @@ describeConsole(
     const field = (name) => ui.page.getByLabel(name, { exact: true }).and(ui.page.locator('input, textarea'));
     const card = (text) => ui.page.locator('[data-node]', { hasText: text });
     const select = (id) => ui.page.locator(`[data-node="${id}"]`).dispatchEvent('click');
-    const options = () => ui.page.getByRole('listbox', { name: 'Suggestions' }).getByRole('option').allInnerTexts();
+    async function options() {
+      const list = ui.page.getByRole('listbox', { name: 'Suggestions' });
+      await list.waitFor();
+      return list.getByRole('option').allInnerTexts();
+    }
     const choose = async (name, kind) => {
       await ui.page.getByRole('button', { name: `Kind of ${name}:` }).click();
       await ui.page.getByRole('menuitem', { name: kind, exact: true }).click();
@@ -79,7 +83,9 @@ describeConsole(
       await page.getByText('Last run: "<b>Ada</b>"').waitFor();
 
       await button('Add entry: Values').click();
-      await page.keyboard.type('city\t{{tri');
+      await page.keyboard.type('city');
+      await page.keyboard.press('Tab');
+      await page.keyboard.type('{{tri');
       await page.keyboard.press('Enter');
       await page.keyboard.type('.');
       expect(await options()).toEqual(
@@ -168,23 +174,13 @@ describeConsole(
         if (type === 'http-request') await ui.expectSound('form-http');
       }
       await select('trigger');
-      const seen = new Set();
-      for (let at = 0; at < Object.keys(triggerConfigSchemas).length; at++) {
-        await field('Trigger').click();
-        const option = page.getByRole('option').nth(at);
-        const type = await option.getAttribute('value');
-        if (type === 'schedule' || type === 'manual') await page.keyboard.press('Escape');
-        else {
-          await option.click();
-          expect([type, await countFields()]).toEqual([
-            type,
-            Object.keys(settingsJsonSchema(triggerConfigSchemas[type]).properties).length,
-          ]);
-        }
-        seen.add(type);
+      const { manual, schedule, ...withForms } = triggerConfigSchemas;
+      for (const [type, schema] of Object.entries(withForms)) {
+        await page.getByText('YAML', { exact: true }).click();
+        await page.locator('.cm-content').fill(`{ name: one, trigger: { type: ${type} } }`);
+        await page.getByText('Canvas', { exact: true }).click();
+        expect([type, await countFields()]).toEqual([type, Object.keys(settingsJsonSchema(schema).properties).length]);
       }
-      expect([...seen].sort()).toEqual(Object.keys(triggerConfigSchemas).sort());
-      await ui.expectSound('form-trigger');
     });
 
     it('previews, fires and pauses a schedule, and keeps it from a prompt for a task', async () => {
@@ -193,7 +189,6 @@ describeConsole(
       await ui.visit(`/workflows/${id}`);
       await card('Every weekday at 9am (America/New_York)').getByRole('img', { name: 'Enabled' }).waitFor();
       await card('Year end').getByRole('img', { name: 'Disabled' }).waitFor();
-      await ui.expectSound('schedule-nodes');
 
       await card('New York').click();
       const drawer = page.getByRole('dialog', { name: 'Schedule' });

@@ -60,6 +60,12 @@ function keysWithFields(shape: Shape, value: Json | undefined): Path {
   return shape.kind === 'group' ? keysOfGroup(shape, value) : [];
 }
 
+/** Emptying its text or flicking its switch gives the default back, so it needs no button for that. */
+function isUndoneInPlace({ schema, value }: Slot, { kind }: Shape): boolean {
+  if (kind === 'boolean') return typeof schema.default === 'boolean';
+  return typeof schema.type === 'string' && value !== '' && (kind === 'text' || kind === 'number');
+}
+
 export function Field({ is, isRequired, name, ...slot }: FieldProps) {
   const { schema, value, path, label } = slot;
   const { onChange, faults, templates, readOnly } = useForm();
@@ -68,7 +74,11 @@ export function Field({ is, isRequired, name, ...slot }: FieldProps) {
   const [picked, pick] = useState<string>();
   // Code is never rendered, and an add-on is looked up when the workflow is deployed.
   const takesTemplates = templates !== 'none' && !schema.contentMediaType && path[0] !== 'addon';
-  const { shape, offered } = chooseShape(schema, value, { takesTemplates, picked });
+  const { shape, offered } = chooseShape(schema, value, {
+    // A trigger's references are filled in as text, so they cannot stand for a number or a list.
+    takesTemplates: takesTemplates && templates === 'all',
+    picked,
+  });
   const ownFaults = faultsAt(faults, path, keysWithFields(shape, value));
   const isNested = ['list', 'map', 'group'].includes(shape.kind);
   const remove = () => onChange({ type: 'remove', path });
@@ -130,7 +140,11 @@ export function Field({ is, isRequired, name, ...slot }: FieldProps) {
           shape={shape}
           offered={offered}
           onPick={changeShape}
-          onRemove={value !== undefined && !isRequired ? removeByButton : undefined}
+          onRemove={
+            value !== undefined && !isRequired && !(is === 'setting' && isUndoneInPlace(slot, shape))
+              ? removeByButton
+              : undefined
+          }
         />
       )}
       <div id={`${id}-faults`} className={classes.faults} aria-live="polite">

@@ -10,6 +10,7 @@ import { useDraft } from './use-draft.ts';
 import { readNumber, summaryOf, textOf } from './values.ts';
 
 const PROSE = /^(?:body|ca|caCertificate|content|description|html|instructions|message|prompt|system|text)$/;
+const CRON = /^[\d*][\d*,/-]* [\d*]/;
 const CREDENTIAL = /(?:secret|secretKey|password|authorization)$/i;
 
 interface TextControlProps extends ControlProps {
@@ -70,7 +71,7 @@ export function TextControl({
         isMultiline={PROSE.test(key) || draft.includes('\n')}
         minRows={kind === 'text' && path.length === 1 && PROSE.test(key) ? 2 : 1}
         placeholder={kind === 'template' ? '{{ … }}' : placeholderOf(schema)}
-        classNames={{ input: isTemplate(draft) ? 'mono' : undefined }}
+        classNames={{ input: isTemplate(draft) || CRON.test(draft) ? 'mono' : undefined }}
       />
       {last !== undefined && (
         <Text size="xs" c="dimmed" mt={4} truncate>

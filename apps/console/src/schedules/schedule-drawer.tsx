@@ -11,7 +11,7 @@ import { scheduleFormSchema } from './form-schema.ts';
 import { LiveSchedule } from './live-schedule.tsx';
 import { NextFirings } from './next-firings.tsx';
 import type { ScheduleDrawerProps } from './props.ts';
-import { useDeployed, usePreview } from './queries.ts';
+import { useDeployed, useIsEnabled, usePreview } from './queries.ts';
 import { hasRule, isWrittenEnabled, nameOf } from './written.ts';
 
 const UP_FRONT = ['name', 'timezone', 'enabled', 'startDate', 'endDate'];
@@ -55,6 +55,7 @@ function ScheduleSettings({ settings, promptsForTask, onChange, faults = [], at,
 function Contents(props: ScheduleDrawerProps) {
   const { settings, promptsForTask, workflowId, onRemove, onClose, readOnly } = props;
   const { query, schedule } = useDeployed(props, 5000);
+  const isEnabled = useIsEnabled(props);
   const undeployed = (
     <Text size="sm" c="dimmed">
       This schedule is not deployed yet. Once it is, you can fire it from here and see its history.
@@ -78,7 +79,7 @@ function Contents(props: ScheduleDrawerProps) {
         <ScheduleSettings {...props} />
         <Stack gap="md">
           <Paper withBorder p="md">
-            <NextFirings settings={settings} isEnabled={isWrittenEnabled(settings)} />
+            <NextFirings settings={settings} isEnabled={isEnabled} />
           </Paper>
           <Paper withBorder p="md">
             {workflowId === undefined ? (

@@ -43,7 +43,7 @@ ${organisations && organisationField(organisations)}
 <input id="password" name="password" type="password" autocomplete="current-password" required${Boolean(email) && !organisations && markup` autofocus`}>
 </div>
 <button>Sign in</button>
-<p class="hint">No password yet, or forgotten it? An admin can make you a link with <code>warren password link</code>.</p>
+<p class="hint">No password yet, or forgotten it? An admin can make you a link, in the console or with <code>warren password link</code>.</p>
 </form>`,
 });
 
