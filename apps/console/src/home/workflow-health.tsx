@@ -52,7 +52,7 @@ export function WorkflowHealth({ pages, figures }: { pages: Pages<WorkflowView>;
             ),
           },
           { header: 'Trigger', cell: ({ triggerType }) => triggerType },
-          { header: 'Health', cell: ({ id }) => <Health id={id} /> },
+          { header: 'Trigger health', cell: ({ id }) => <Health id={id} /> },
           { header: 'Runs', align: 'right', cell: ({ id }) => count(id, 'runs') },
           { header: 'Failed', align: 'right', cell: ({ id }) => count(id, 'failed') },
           { header: 'Last run', cell: ({ id }) => <Time at={tallies.get(id)?.lastRunAt} /> },

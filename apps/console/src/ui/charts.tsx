@@ -23,11 +23,13 @@ export function Chart({ label, kind, data, x, series, format = formatCount, heig
     h: height,
     valueFormatter: format,
     withLegend: series.length > 1,
-    legendProps: { verticalAlign: 'bottom', height: 36 },
+    legendProps: { verticalAlign: 'bottom', height: 36, itemSorter: null },
+    pl: 'xs',
+    pt: 6,
     tickLine: 'none',
     strokeDasharray: '3 3',
     xAxisProps: { minTickGap: 32 },
-    yAxisProps: { width: 'auto', allowDecimals: false },
+    yAxisProps: { width: 'auto', allowDecimals: false, interval: 0 },
   } as const;
   return (
     <div role="figure" aria-label={label}>
