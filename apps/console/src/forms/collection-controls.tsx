@@ -23,7 +23,7 @@ function Rows({ schema, value, label, action, onAdd, children }: RowsProps) {
   const { readOnly } = useForm();
   const frame = useRef<HTMLDivElement>(null);
   const awaited = useRef<number>(null);
-  const usual = value === undefined && placeholderOf(schema);
+  const usual = value === undefined ? placeholderOf(schema) : undefined;
   useEffect(() => {
     if (awaited.current !== children.length) return;
     awaited.current = null;
@@ -40,7 +40,7 @@ function Rows({ schema, value, label, action, onAdd, children }: RowsProps) {
   return (
     <div ref={frame} className={classes.rows} tabIndex={-1}>
       {children}
-      {(usual || (readOnly && children.length === 0)) && (
+      {(usual !== undefined || (readOnly && children.length === 0)) && (
         <Text size="xs" c="dimmed">
           {usual ? `The default is ${usual}` : 'None'}
         </Text>

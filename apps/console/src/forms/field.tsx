@@ -22,6 +22,9 @@ interface FieldProps extends Slot {
   name?: ReactNode;
 }
 
+/** How these settings start, where their schemas allow more than one shape and the first is seldom meant. */
+const USUAL_SHAPES = new Map(Object.entries({ values: 'Map', update: 'Map', cases: 'List', items: 'Template' }));
+
 function Control({ shape, takesTemplates, ...props }: ControlProps & { shape: Shape; takesTemplates: boolean }) {
   switch (shape.kind) {
     case 'text':
@@ -71,7 +74,7 @@ export function Field({ is, isRequired, name, ...slot }: FieldProps) {
   const { onChange, faults, templates, readOnly } = useForm();
   const id = useId();
   const frame = useRef<HTMLDivElement>(null);
-  const [picked, pick] = useState<string>();
+  const [picked, pick] = useState(value === undefined ? USUAL_SHAPES.get(path.join('.')) : undefined);
   // Code is never rendered, and an add-on is looked up when the workflow is deployed.
   const takesTemplates = templates !== 'none' && !schema.contentMediaType && path[0] !== 'addon';
   const { shape, offered } = chooseShape(schema, value, {

@@ -40,7 +40,7 @@ function clientAuthentication(secret: string | undefined): oidc.ClientAuth {
   if (!secret) return oidc.None();
   return (server, ...request) => {
     const takesPost = server.token_endpoint_auth_methods_supported?.includes('client_secret_post');
-    return (takesPost ? oidc.ClientSecretPost : oidc.ClientSecretBasic)(secret)(server, ...request);
+    (takesPost ? oidc.ClientSecretPost : oidc.ClientSecretBasic)(secret)(server, ...request);
   };
 }
 
