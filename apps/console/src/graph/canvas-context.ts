@@ -1,9 +1,13 @@
 import { createContext } from 'react';
-import type { WorkflowCanvasProps } from './props.ts';
+import type { GraphLink } from './workflow-graph.ts';
 
-export interface CanvasState extends Omit<WorkflowCanvasProps, 'graph'> {
+/** What is the same for every node. A change of it draws them all again, so what differs is in each one's data. */
+export interface CanvasState {
+  isEditable: boolean;
   promptsForTask: boolean;
-  selectedLink?: string;
+  workflowId?: string;
+  onSelect?: (id: string) => void;
+  onDisconnect?: (link: GraphLink) => void;
 }
 
-export const CanvasContext = createContext<CanvasState>({ promptsForTask: false, onSelect: () => undefined });
+export const CanvasContext = createContext<CanvasState>({ isEditable: false, promptsForTask: false });

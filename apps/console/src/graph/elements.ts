@@ -8,8 +8,11 @@ export interface PlacedOutlet extends Outlet {
   at: number;
 }
 
-export type CardNode = Node<{ node: GraphNode; outlets: PlacedOutlet[] }, 'card' | 'frame'>;
-export type LinkEdge = Edge<{ link: GraphLink; bends: Point[]; state?: 'taken' | 'idle' }, 'link'>;
+export type CardNode = Node<
+  { node: GraphNode; outlets: PlacedOutlet[]; mark?: NodeMark; isSelected?: boolean; isTabStop?: boolean },
+  'card' | 'frame'
+>;
+export type LinkEdge = Edge<{ link: GraphLink; bends: Point[]; state?: 'taken' | 'idle' | 'selected' }, 'link'>;
 
 export const INLET = 'in';
 /** Encoded, because React Flow puts it into a selector as it is. */
@@ -46,16 +49,28 @@ function elementOf(id: string, type: 'card' | 'frame', { x, y, width, height }: 
   return { id, type, position: { x, y }, ...size, handles: [inlet, ...outlets], zIndex, data };
 }
 
-export function nodeElements(graph: WorkflowGraph, layout: Layout, isEditable: boolean): CardNode[] {
+interface Showing {
+  marks?: ReadonlyMap<string, NodeMark>;
+  selected?: string;
+}
+
+export function nodeElements(
+  graph: WorkflowGraph,
+  layout: Layout,
+  { marks, selected }: Showing,
+  isEditable: boolean,
+): CardNode[] {
+  const tabStop = selected !== undefined && layout.cards.has(selected) ? selected : TRIGGER;
   const leaving = Map.groupBy(graph.links, ({ source }) => source);
   return graph.nodes.flatMap((node) => {
     const [card, frame] = [layout.cards.get(node.id), layout.frames.get(node.id)];
     if (!card) return [];
     const outlets = outletsOf(node, leaving.get(node.id) ?? [], isEditable);
-    if (!frame) return [elementOf(node.id, 'card', card, { node, outlets })];
+    const face = { node, mark: marks?.get(node.id), isSelected: node.id === selected, isTabStop: node.id === tabStop };
+    if (!frame) return [elementOf(node.id, 'card', card, { ...face, outlets })];
     return [
       elementOf(frameIdOf(node.id), 'frame', frame, { node, outlets }),
-      elementOf(node.id, 'card', card, { node, outlets: [{ source: node.id, isItem: true, at: 0.5 }] }),
+      elementOf(node.id, 'card', card, { ...face, outlets: [{ source: node.id, isItem: true, at: 0.5 }] }),
     ];
   });
 }
@@ -69,7 +84,7 @@ function stateOf({ source, port, target }: GraphLink, marks?: ReadonlyMap<string
   return to === 'skipped' || isMissed ? 'idle' : 'taken';
 }
 
-export function linkElements(graph: WorkflowGraph, layout: Layout, marks?: ReadonlyMap<string, NodeMark>): LinkEdge[] {
+export function linkElements(graph: WorkflowGraph, layout: Layout, { marks, selected }: Showing): LinkEdge[] {
   return graph.links.map((link) => ({
     id: link.id,
     type: 'link',
@@ -78,6 +93,10 @@ export function linkElements(graph: WorkflowGraph, layout: Layout, marks?: Reado
     target: link.target,
     targetHandle: INLET,
     ariaLabel: link.id,
-    data: { link, bends: layout.bends.get(link.id) ?? [], state: stateOf(link, marks) },
+    data: {
+      link,
+      bends: layout.bends.get(link.id) ?? [],
+      state: link.id === selected ? 'selected' : stateOf(link, marks),
+    },
   }));
 }

@@ -20,17 +20,16 @@ function pathThrough(points: Point[]): string {
 }
 
 export function LinkLine({ sourceX, sourceY, targetX, targetY, data }: EdgeProps<LinkEdge>) {
-  const { editing, selectedLink } = use(CanvasContext);
+  const { onDisconnect } = use(CanvasContext);
   if (!data) return null;
   const { link, bends, state } = data;
-  const isSelected = selectedLink === link.id;
   const middle = bends[Math.floor(bends.length / 2)] ?? { x: (sourceX + targetX) / 2, y: (sourceY + targetY) / 2 };
   const atMiddle = { transform: `translate(-50%, -50%) translate(${middle.x}px, ${middle.y}px)` };
   return (
     <g
       className={classes.link}
       data-kind={link.port === ERROR_PORT ? 'error' : link.kind}
-      data-state={isSelected ? 'selected' : state}
+      data-state={state}
       data-outlet={handleIdOf(outletOfLink(link))}
       data-before={link.target}
     >
@@ -45,14 +44,14 @@ export function LinkLine({ sourceX, sourceY, targetX, targetY, data }: EdgeProps
           </span>
         </EdgeLabelRenderer>
       )}
-      {isSelected && editing && (
+      {state === 'selected' && (
         <EdgeLabelRenderer>
           <div className={`${classes.linkAction} nopan`} style={atMiddle}>
             <ActionIcon
               variant="default"
               radius="xl"
               aria-label={`Remove the link ${link.id}`}
-              onClick={() => editing.onDisconnect(link)}
+              onClick={() => onDisconnect?.(link)}
             >
               <IconX size={14} />
             </ActionIcon>

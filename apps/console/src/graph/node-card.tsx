@@ -10,7 +10,7 @@ import {
 } from '@tabler/icons-react';
 import type { NodeRun } from '@warren/contracts';
 import { Handle, type NodeProps, Position } from '@xyflow/react';
-import { memo, use } from 'react';
+import { use } from 'react';
 import { ScheduleCard } from '../schedules/index.ts';
 import { CanvasContext } from './canvas-context.ts';
 import { type CardNode, handleIdOf, INLET, type PlacedOutlet } from './elements.ts';
@@ -18,7 +18,7 @@ import classes from './graph.module.css';
 import { lookOf } from './looks.ts';
 import type { NodeMark } from './props.ts';
 import { TypeIcon } from './type-icon.tsx';
-import { ERROR_PORT, textOf, TRIGGER } from './workflow-graph.ts';
+import { ERROR_PORT, textOf } from './workflow-graph.ts';
 
 const statusIcons: Record<NodeRun['status'], Icon> = {
   queued: IconCircleDashed,
@@ -65,7 +65,7 @@ interface FaceProps extends NodeMark {
   subtitle: string;
 }
 
-const Face = memo(function Face({ type, title, subtitle, note, status, faults }: FaceProps) {
+function Face({ type, title, subtitle, note, status, faults }: FaceProps) {
   return (
     <span className={classes.face}>
       <TypeIcon type={type} />
@@ -75,23 +75,21 @@ const Face = memo(function Face({ type, title, subtitle, note, status, faults }:
       <Mark status={status} faults={faults} />
     </span>
   );
-});
+}
 
-export function NodeCard({ data: { node, outlets } }: NodeProps<CardNode>) {
-  const { marks, selected, onSelect, editing, promptsForTask, workflowId } = use(CanvasContext);
+export function NodeCard({ data: { node, outlets, mark, isSelected, isTabStop } }: NodeProps<CardNode>) {
+  const { onSelect, isEditable, promptsForTask, workflowId } = use(CanvasContext);
   const { id, kind, type, entry, config, ports } = node;
-  const mark = marks?.get(id);
   const { label } = lookOf(type);
-  const isEditable = editing !== undefined;
   const main = outlets.find(({ port }) => port === ports[0]);
   return (
     <>
       <button
         type="button"
         className={classes.card}
-        aria-pressed={selected === id}
-        tabIndex={id === (selected ?? TRIGGER) ? 0 : -1}
-        onClick={() => onSelect(id)}
+        aria-pressed={isSelected}
+        tabIndex={isTabStop ? 0 : -1}
+        onClick={() => onSelect?.(id)}
         data-node={id}
         data-status={mark?.status}
         data-faulty={mark?.faults ? true : undefined}
@@ -138,11 +136,11 @@ export function NodeCard({ data: { node, outlets } }: NodeProps<CardNode>) {
 
 /** Surrounds a loop's body. What follows the loop leaves from here. */
 export function LoopFrame({ data: { node, outlets } }: NodeProps<CardNode>) {
-  const { editing } = use(CanvasContext);
+  const { isEditable } = use(CanvasContext);
   return (
     <>
       <div className={classes.frame} data-outlet={handleIdOf({ source: node.id })} />
-      <Outlets outlets={outlets} isEditable={editing !== undefined} />
+      <Outlets outlets={outlets} isEditable={isEditable} />
     </>
   );
 }

@@ -1,7 +1,7 @@
-import { useElementSize } from '@mantine/hooks';
+import { useCallbackRef, useElementSize } from '@mantine/hooks';
 import { Background, Controls, MiniMap, ReactFlow, ReactFlowProvider, useReactFlow } from '@xyflow/react';
 import '@xyflow/react/style.css';
-import { type KeyboardEvent, useEffect, useEffectEvent, useMemo, useRef, useState } from 'react';
+import { type KeyboardEvent, useCallback, useEffect, useEffectEvent, useMemo, useRef, useState } from 'react';
 import { CanvasContext } from './canvas-context.ts';
 import { type CardNode, type LinkEdge, linkElements, nodeElements, outletOf } from './elements.ts';
 import classes from './graph.module.css';
@@ -10,6 +10,7 @@ import { LinkLine } from './link-line.tsx';
 import { LoopFrame, NodeCard } from './node-card.tsx';
 import type { WorkflowCanvasProps } from './props.ts';
 import { useDrop } from './use-drop.ts';
+import { useShared } from './use-shared.ts';
 import { fitsLegibly, openingView, viewShowing } from './viewport.ts';
 
 const nodeTypes = { card: NodeCard, frame: LoopFrame };
@@ -25,8 +26,8 @@ function Canvas({ graph, marks, selected, onSelect, workflowId, editing }: Workf
 
   const shape = useMemo(() => JSON.stringify(shapeOf(graph)), [graph]);
   const layout = useMemo(() => layOut(JSON.parse(shape) as Shape), [shape]);
-  const nodes = useMemo(() => nodeElements(graph, layout, isEditable), [graph, layout, isEditable]);
-  const edges = useMemo(() => linkElements(graph, layout, marks), [graph, layout, marks]);
+  const nodes = useShared(nodeElements(graph, layout, { marks, selected }, isEditable));
+  const edges = useShared(linkElements(graph, layout, { marks, selected: selectedLink }));
 
   function show(id: string | undefined) {
     const box = id === undefined ? undefined : layout.cards.get(id);
@@ -54,7 +55,10 @@ function Canvas({ graph, marks, selected, onSelect, workflowId, editing }: Workf
   }
 
   const { promptsForTask } = graph;
-  const state = { marks, selected, onSelect, workflowId, editing, promptsForTask, selectedLink };
+  const [select, onDisconnect] = [useCallbackRef(onSelect), useCallbackRef(editing?.onDisconnect)];
+  const state = useShared({ isEditable, promptsForTask, workflowId, onSelect: select, onDisconnect });
+  const onNodeClick = useCallback(() => setSelectedLink(undefined), []);
+  const onEdgeClick = useCallback((_: unknown, { id }: LinkEdge) => setSelectedLink(id), []);
   return (
     <div
       ref={ref}
@@ -83,8 +87,8 @@ function Canvas({ graph, marks, selected, onSelect, workflowId, editing }: Workf
           panActivationKeyCode={null}
           zIndexMode="manual"
           proOptions={{ hideAttribution: true }}
-          onNodeClick={() => setSelectedLink(undefined)}
-          onEdgeClick={(_, { id }) => isEditable && setSelectedLink(id)}
+          onNodeClick={onNodeClick}
+          onEdgeClick={isEditable ? onEdgeClick : undefined}
           onPaneClick={() => {
             setSelectedLink(undefined);
             onSelect(undefined);

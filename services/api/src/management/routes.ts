@@ -97,7 +97,7 @@ export const routesByTag: Record<string, Route[]> = {
       headers: { idempotencyKey: 'Idempotency-Key' },
       timeoutMs: rpc.POLL_TIMEOUT_MS + 3000,
     }),
-    route('POST /test-runs', rpc.startTestRun, {
+    route('POST /runs/test', rpc.startTestRun, {
       id: 'startTestRun',
       summary: 'Run a workflow file once, without deploying it.',
       status: 202,

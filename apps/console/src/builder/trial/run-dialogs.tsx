@@ -78,7 +78,7 @@ export function TestRunDialog({ draft, runs, onClose }: { draft: Draft; runs: Ru
       sample={runs.latest?.trigger ?? blank}
       promptsForTask={graph.promptsForTask}
       start={async (order) =>
-        runs.follow((await api.post('/test-runs', startTestRun.reply, { source, ...order })).runId)
+        runs.follow((await api.post('/runs/test', startTestRun.reply, { source, ...order })).runId)
       }
       onClose={onClose}
     />
