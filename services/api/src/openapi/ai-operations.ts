@@ -65,6 +65,15 @@ export const aiPaths = () => ({
       streams: true,
     }),
   },
+  [ai.SESSION_CHAT_PATH]: {
+    post: inference({
+      id: 'createSessionChatCompletion',
+      summary: "Answer a conversation for one of Warren's own pages. It takes a session, and no key.",
+      request: ai.chatRequestSchema,
+      reply: ai.chatCompletionSchema,
+      streams: true,
+    }),
+  },
   [`${ai.AI_ROOT}/completions`]: {
     post: inference({
       id: 'createCompletion',

@@ -52,7 +52,9 @@ it('describes what clients send and see, rather than what crosses the bus', () =
 it('describes inference in the terms of OpenAI, and mentions MCP', () => {
   const inference = operations.filter(({ tags }) => tags.includes('Inference'));
   expect(inference.map(({ path }) => path)).toEqual(
-    ['chat/completions', 'completions', 'embeddings', 'models'].map((route) => `/api/v1/ai/${route}`),
+    ['ai/chat/completions', 'me/chat', 'ai/completions', 'ai/embeddings', 'ai/models'].map(
+      (route) => `/api/v1/${route}`,
+    ),
   );
   const { requestBody, responses } = inference[0];
   const accepts = new Ajv2020({ validateFormats: false }).compile(requestBody.content['application/json'].schema);
