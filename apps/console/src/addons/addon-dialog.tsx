@@ -89,29 +89,30 @@ function BackupFields({ form }: FieldsProps) {
     <>
       <Checkbox label="Back up on a schedule" {...form.getInputProps('hasBackups', { type: 'checkbox' })} />
       {form.values.hasBackups && (
-        <SimpleGrid cols={{ xs: 3 }}>
+        <>
           <TextInput
             label="Schedule"
-            description="daily, weekly, English or cron"
-            inputWrapperOrder={['label', 'input', 'description', 'error']}
+            description="daily, weekly, monthly, a phrase such as “every Sunday at 3am”, or cron."
             required
             {...form.getInputProps('backups.schedule')}
           />
-          <Autocomplete
-            label="Time zone"
-            required
-            data={Intl.supportedValuesOf('timeZone')}
-            limit={6}
-            {...form.getInputProps('backups.timezone')}
-          />
-          <NumberInput
-            label="Days to keep"
-            required
-            allowDecimal={false}
-            hideControls
-            {...form.getInputProps('backups.retentionDays')}
-          />
-        </SimpleGrid>
+          <SimpleGrid cols={{ xs: 2 }}>
+            <Autocomplete
+              label="Time zone"
+              required
+              data={Intl.supportedValuesOf('timeZone')}
+              limit={6}
+              {...form.getInputProps('backups.timezone')}
+            />
+            <NumberInput
+              label="Days to keep"
+              required
+              allowDecimal={false}
+              hideControls
+              {...form.getInputProps('backups.retentionDays')}
+            />
+          </SimpleGrid>
+        </>
       )}
     </>
   );

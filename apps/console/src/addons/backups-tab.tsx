@@ -9,7 +9,7 @@ function Plan({ backups }: Pick<Addon, 'backups'>) {
   if (!backups) return 'None are scheduled. A schedule is among the Settings.';
   return (
     <>
-      {backups.display}, {backups.timezone}. Each is kept for {backups.retentionDays} days. Next:{' '}
+      {backups.display}. Each is kept for {backups.retentionDays} days. Next:{' '}
       <Time at={backups.nextAt} fallback="once it runs" />.
     </>
   );

@@ -11,7 +11,10 @@ export function NoCluster({ children }: { children: ReactNode }) {
   if (usePlatform().data?.hasCluster !== false) return null;
   return (
     <Alert color="blue" role="note" icon={<IconInfoCircle aria-hidden />} title="This Warren has no Kubernetes cluster">
-      {children} To have one, install Warren with <Code>helm install warren deploy/helm/warren</Code>.
+      <div>{children}</div>
+      <div>
+        To give it one, install it there with <Code>helm install warren deploy/helm/warren</Code>.
+      </div>
     </Alert>
   );
 }

@@ -94,19 +94,14 @@ export function AgentDialog({ agent, team, onClose }: AgentDialogProps) {
         {...form.getInputProps('tools')}
       />
       <SimpleGrid cols={{ xs: 3 }}>
-        <NumberInput label="Most turns" placeholder="10" {...count} {...form.getInputProps('maxTurns')} />
+        <NumberInput label="Max turns" placeholder="10" {...count} {...form.getInputProps('maxTurns')} />
         <NumberInput
           label="Temperature"
           placeholder="The provider's"
           hideControls
           {...form.getInputProps('temperature')}
         />
-        <NumberInput
-          label="Tokens a reply"
-          placeholder="The provider's"
-          {...count}
-          {...form.getInputProps('maxTokens')}
-        />
+        <NumberInput label="Max tokens" placeholder="The provider's" {...count} {...form.getInputProps('maxTokens')} />
         <NativeSelect label="Compaction" data={PRESETS} {...form.getInputProps('compaction.preset')} />
         <NumberInput
           label="Compact at (messages)"

@@ -15,7 +15,7 @@ export function ResolvedLlm({ agent: { resolvedLlm: llm } }: { agent: Agent }) {
       {llm.name} · inherited
     </Text>
   ) : (
-    <Badge color="violet" miw={0} maw="100%" title={llm.name}>
+    <Badge color="grape" miw={0} maw="100%" title={llm.name}>
       {llm.name} · override
     </Badge>
   );

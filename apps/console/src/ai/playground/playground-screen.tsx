@@ -4,6 +4,7 @@ import { IconCpu } from '@tabler/icons-react';
 import type { LlmConfig } from '@warren/contracts';
 import { type KeyboardEvent, useState } from 'react';
 import { Link } from 'react-router';
+import { useCan } from '../../api/index.ts';
 import { paths } from '../../shell/paths.ts';
 import { confirm, Empty, ErrorPanel, Loaded, Page, UnsavedGuard } from '../../ui/index.ts';
 import { numberOf, typed, useAgents, useLlms } from '../catalogue.ts';
@@ -15,7 +16,7 @@ function Playground({ configs }: { configs: LlmConfig[] }) {
   const agents = useAgents().data?.filter(({ resolvedLlm }) => resolvedLlm) ?? [];
   const form = useForm({
     initialValues: {
-      model: configs[0]?.name ?? '',
+      model: '',
       instructions: '',
       temperature: typed(null),
       maxTokens: typed(null),
@@ -23,10 +24,11 @@ function Playground({ configs }: { configs: LlmConfig[] }) {
   });
   const { exchanges, error, isAnswering, ask, stop, clear } = useConversation();
   const [draft, setDraft] = useState('');
+  const model = (configs.find(({ name }) => name === form.values.model) ?? configs[0])?.name ?? '';
 
   async function send() {
     if (isAnswering || draft.trim() === '') return;
-    const { model, instructions, temperature, maxTokens } = form.values;
+    const { instructions, temperature, maxTokens } = form.values;
     setDraft('');
     const settings = { model, temperature: numberOf(temperature), max_tokens: numberOf(maxTokens) };
     if (!(await ask(draft, instructions, settings))) setDraft((since) => (since ? `${draft}\n${since}` : draft));
@@ -79,7 +81,12 @@ function Playground({ configs }: { configs: LlmConfig[] }) {
       </Paper>
       <Paper withBorder p="md" component="aside" aria-label="Settings" className={classes.settings}>
         <Stack>
-          <NativeSelect label="LLM" data={configs.map(({ name }) => name)} {...form.getInputProps('model')} />
+          <NativeSelect
+            label="LLM"
+            data={configs.map(({ name }) => name)}
+            {...form.getInputProps('model')}
+            value={model}
+          />
           <Textarea label="Instructions" autosize minRows={5} maxRows={12} {...form.getInputProps('instructions')} />
           <NumberInput
             label="Temperature"
@@ -88,7 +95,7 @@ function Playground({ configs }: { configs: LlmConfig[] }) {
             {...form.getInputProps('temperature')}
           />
           <NumberInput
-            label="Tokens a reply"
+            label="Max tokens"
             placeholder="The provider's"
             allowDecimal={false}
             hideControls
@@ -113,6 +120,7 @@ function Playground({ configs }: { configs: LlmConfig[] }) {
 
 export function PlaygroundScreen() {
   const llms = useLlms();
+  const canChat = useCan('ai-gateway:inference');
   const toLlms = (
     <Button component={Link} to={paths.llms}>
       Go to LLM configurations
@@ -120,19 +128,23 @@ export function PlaygroundScreen() {
   );
   return (
     <Page fill title="Playground" description="Chat with a model through the AI gateway, as yourself.">
-      <Loaded query={llms}>
-        {(configs) =>
-          configs.length > 0 ? (
-            <Playground configs={configs} />
-          ) : (
-            <Paper withBorder>
-              <Empty icon={IconCpu} title="There is no model to chat with" action={toLlms}>
-                Add an LLM configuration first.
-              </Empty>
-            </Paper>
-          )
-        }
-      </Loaded>
+      {canChat ? (
+        <Loaded query={llms}>
+          {(configs) =>
+            configs.length > 0 ? (
+              <Playground configs={configs} />
+            ) : (
+              <Paper withBorder>
+                <Empty icon={IconCpu} title="There is no model to chat with" action={toLlms}>
+                  Add an LLM configuration first.
+                </Empty>
+              </Paper>
+            )
+          }
+        </Loaded>
+      ) : (
+        <Empty title="Your role cannot call models">Ask an admin of your organisation for one that can.</Empty>
+      )}
     </Page>
   );
 }

@@ -57,7 +57,7 @@ function AgentCard({ data: { agent } }: NodeProps<AgentNode>) {
   const editing = use(EditingContext);
   return (
     <AssigneeCard assignee={{ kind: 'agent', name: agent.name }}>
-      <ThemeIcon size={34} variant="light" color={agent.llm ? 'violet' : 'gray'}>
+      <ThemeIcon size={34} variant="light" color={agent.llm ? 'grape' : 'gray'}>
         <IconRobot size={18} aria-hidden />
       </ThemeIcon>
       <div className={classes.words}>

@@ -64,7 +64,7 @@ export function TeamCanvas({ nodes, edges }: { nodes: BuilderNode[]; edges: Edge
       >
         <Background gap={20} size={1.5} />
         <Controls showInteractive={false} fitViewOptions={{ maxZoom: 1 }} />
-        <Panel position="bottom-right">
+        <Panel position="top-left">
           <Group className={classes.legend}>
             <span data-line="shared">Team default</span>
             <span data-line="inherited">Inherited</span>

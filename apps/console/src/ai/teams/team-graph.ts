@@ -19,12 +19,12 @@ export type AgentNode = Node<{ agent: Agent }, 'agent'>;
 export type LlmNode = Node<{ config: LlmConfig; assignee: Assignee | null }, 'llm'>;
 export type BuilderNode = TeamNode | AgentNode | LlmNode;
 
-export const CARD = { width: 240, height: 64 };
+export const CARD = { width: 280, height: 64 };
 /** With the team in the corner, so that a team of any size opens legibly. */
-export const OPENING_VIEW = { x: 56, y: 48, zoom: 1 };
+export const OPENING_VIEW = { x: 36, y: 64, zoom: 1 };
 const ROW = 92;
 const AGENT_X = 64;
-const LLM_X = 420;
+const LLM_X = 450;
 
 export const nodeIdOf = ({ kind, name }: Assignee): string => `${kind}:${name}`;
 

@@ -6,15 +6,17 @@ import { addonSchema, appDetailsSchema, appEnvironmentSchema, appSummarySchema }
 import { type SubmitEvent, useState } from 'react';
 import { useNavigate } from 'react-router';
 import type { z } from 'zod';
-import { api, ApiError, fieldErrors, useAction, useAll } from '../../api/index.ts';
+import { api, ApiError, fieldErrors, useAction, useAll, useCan } from '../../api/index.ts';
 import { paths } from '../../shell/paths.ts';
-import { confirm, ErrorPanel, Loaded, Page, SAVED, Section, UnsavedGuard } from '../../ui/index.ts';
+import { confirm, Empty, ErrorPanel, Loaded, Page, SAVED, Section, UnsavedGuard } from '../../ui/index.ts';
 import { appPath } from '../app-status.tsx';
 import { NoClusterForApps, usePlatform } from '../platform.tsx';
 import { VariablesTable, Warnings } from '../variables-table.tsx';
 import { blankDeployment, type Deployment, readFiles, sourceOf } from './deployment.ts';
 import { FileField } from './file-field.tsx';
 import { VariableFields } from './variable-fields.tsx';
+
+type Step = 'preview' | 'deploy';
 
 const ACCESS = [
   { value: 'members', label: 'Members of the organisation' },
@@ -37,7 +39,8 @@ function useFiles(values: Deployment) {
 
 function DeployForm({ registry }: { registry: string | null }) {
   const navigate = useNavigate();
-  const form = useForm({ initialValues: blankDeployment() });
+  const [refusal, setRefusal] = useState<unknown>();
+  const form = useForm({ initialValues: blankDeployment(), onValuesChange: () => setRefusal(undefined) });
   const { values } = form;
   const { files, error: fileError } = useFiles(values);
   const addons = useAll('/addons', addonSchema).data ?? [];
@@ -48,7 +51,7 @@ function DeployForm({ registry }: { registry: string | null }) {
   const [preview, setPreview] = useState<z.infer<typeof appEnvironmentSchema>>();
 
   const send = useAction(
-    async (step: 'preview' | 'deploy') => {
+    async (step: Step) => {
       const source = await sourceOf(values);
       if (step === 'preview') setPreview(await api.post('/apps/preview', appEnvironmentSchema, source));
       else {
@@ -58,7 +61,11 @@ function DeployForm({ registry }: { registry: string | null }) {
     },
     { inline: true },
   );
-  const faults = fieldErrors(send.error);
+  const faults = fieldErrors(refusal);
+  function take(step: Step) {
+    setRefusal(undefined);
+    send.mutate(step, { onError: setRefusal });
+  }
 
   function submit(event: SubmitEvent) {
     event.preventDefault();
@@ -68,9 +75,9 @@ function DeployForm({ registry }: { registry: string | null }) {
         title: `Deploy over ${existing.name}?`,
         message: 'This image, manifest and .env replace its own. The values and add-ons that it has stay.',
         action: 'Deploy over it',
-        onConfirm: () => send.mutate('deploy'),
+        onConfirm: () => take('deploy'),
       });
-    } else send.mutate('deploy');
+    } else take('deploy');
   }
 
   const fileProps = (field: 'manifest' | 'dotenv') => ({
@@ -121,7 +128,7 @@ function DeployForm({ registry }: { registry: string | null }) {
         {!(fileError instanceof ApiError && fileError.faults.length > 0) && <ErrorPanel error={fileError} />}
         <Warnings warnings={files?.warnings ?? []} />
       </Section>
-      <VariableFields form={form} declared={files?.manifest.env ?? []} error={send.error} />
+      <VariableFields form={form} declared={files?.manifest.env ?? []} error={refusal} />
       {addons.length > 0 && (
         <Section title="Add-ons" description="The app finds these, with their passwords, in STRONGLY_SERVICES.">
           <Checkbox.Group aria-label="Add-ons" {...form.getInputProps('addons')}>
@@ -133,11 +140,11 @@ function DeployForm({ registry }: { registry: string | null }) {
           </Checkbox.Group>
         </Section>
       )}
-      <ErrorPanel error={send.error} />
+      <ErrorPanel error={refusal} />
       <Group justify="flex-end" gap="xs">
         <Button
           variant="default"
-          onClick={() => send.mutate('preview')}
+          onClick={() => take('preview')}
           loading={send.isPending && send.variables === 'preview'}
         >
           Preview variables
@@ -160,11 +167,16 @@ function DeployForm({ registry }: { registry: string | null }) {
 
 export function DeployScreen() {
   const platform = usePlatform();
+  const canDeploy = useCan('apps:write');
   return (
     <Page title="Deploy app" back={{ to: paths.apps, label: 'Apps' }}>
-      <Loaded query={platform}>
-        {({ hasCluster, registry }) => (hasCluster ? <DeployForm registry={registry} /> : <NoClusterForApps />)}
-      </Loaded>
+      {canDeploy ? (
+        <Loaded query={platform}>
+          {({ hasCluster, registry }) => (hasCluster ? <DeployForm registry={registry} /> : <NoClusterForApps />)}
+        </Loaded>
+      ) : (
+        <Empty title="Your role cannot deploy apps">Ask an admin of your organisation for one that can.</Empty>
+      )}
     </Page>
   );
 }
