@@ -64,7 +64,7 @@ export default defineConfig(
     extends: [typescript.configs.recommended, jest.configs['flat/recommended']],
     rules: {
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true, argsIgnorePattern: '^_' }],
-      'jest/expect-expect': ['error', { assertFunctionNames: ['expect', 'expect*', '**.then*'] }],
+      'jest/expect-expect': ['error', { assertFunctionNames: ['expect', 'expect*', '**.expect*', '**.then*'] }],
       'max-lines': ['error', { max: 500, skipBlankLines: true, skipComments: true }],
     },
   },

@@ -101,7 +101,6 @@ export interface ActionOptions<Reply, Input> {
 }
 
 /** A change. Whatever is on the screen is read again after it. */
-// eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- lets `mutate()` go without an argument
 export function useAction<Reply, Input = void>(
   run: (input: Input) => Promise<Reply>,
   { done, onSuccess, inline }: ActionOptions<Reply, Input> = {},

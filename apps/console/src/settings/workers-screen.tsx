@@ -58,8 +58,7 @@ export function WorkersScreen() {
         }
         columns={[
           { header: 'Name', cell: ({ name }) => <span className="wrap">{name}</span> },
-          { header: 'User', cell: ({ username }) => <span className="mono wrap">{username}</span> },
-          { header: 'Virtual host', cell: ({ vhost }) => <span className="mono wrap">{vhost}</span> },
+          { header: 'User on the broker', cell: ({ username }) => <span className="mono">{username}</span> },
           { header: 'Created', cell: ({ createdAt }) => <Time at={createdAt} /> },
           canWrite &&
             actionsColumn<WorkerCredential>((credential) => [

@@ -23,7 +23,7 @@ export function Chart({ label, kind, data, x, series, format = formatCount, heig
     h: height,
     valueFormatter: format,
     withLegend: series.length > 1,
-    legendProps: { verticalAlign: 'bottom', height: 36, itemSorter: null },
+    legendProps: { verticalAlign: 'bottom', itemSorter: null },
     pl: 'xs',
     pt: 6,
     tickLine: 'none',

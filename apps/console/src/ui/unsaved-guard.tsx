@@ -11,7 +11,7 @@ export function UnsavedGuard({ when }: { when: boolean }) {
     ({ currentLocation: from, nextLocation: to, historyAction }) =>
       when &&
       from.pathname !== to.pathname &&
-      (String(historyAction) === 'POP' || !(to.state as Partial<typeof SAVED> | null)?.saved),
+      (historyAction === 'POP' || !(to.state as Partial<typeof SAVED> | null)?.saved),
   );
   useWindowEvent('beforeunload', (event) => {
     if (when) event.preventDefault();
