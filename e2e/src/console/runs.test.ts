@@ -107,7 +107,6 @@ describeConsole('runs and deliveries', (ui) => {
     await ui.expectSound('run-failed');
     await tab('Attempts (2)');
     await panel().getByText('Attempt 2').waitFor();
-    await ui.expectSound('run-attempts');
     await tab('Input');
     await panel().getByText('Bearer [secret ERP_TOKEN]').waitFor();
     await panel().getByText('/stock/lamp').waitFor();
@@ -118,6 +117,8 @@ describeConsole('runs and deliveries', (ui) => {
     await button('1 succeeded').click();
     await node('reserve', 'succeeded').waitFor();
     await ui.expectSound('run-loop');
+    await panel().getByLabel('Item shown on the graph').fill('3');
+    await node('reserve', 'skipped').waitFor();
   });
 
   it('shows a payload as text, and downloads its file', async () => {

@@ -1,4 +1,4 @@
-import { Group, Text } from '@mantine/core';
+import { Alert, Group, Text } from '@mantine/core';
 import { triggerHealthSchema } from '@warren/contracts';
 import { useApi } from '../api/index.ts';
 import { StatusBadge, Time } from '../ui/index.ts';
@@ -11,11 +11,18 @@ export function TriggerHealth({ workflowId }: { workflowId: string }) {
   });
   if (!data) return null;
   return (
-    <Group gap="xs" ml="auto" h={36} role="group" aria-label="Health of the trigger">
-      <Text size="sm" c="dimmed">
-        Last success: <Time at={data.lastSuccessAt} fallback="never" />
-      </Text>
-      <StatusBadge status={error ? 'unknown' : data.status} />
-    </Group>
+    <>
+      <Group gap="xs" ml="auto" h={36} role="group" aria-label="Health of the trigger">
+        <Text size="sm" c="dimmed">
+          Last success: <Time at={data.lastSuccessAt} fallback="never" />
+        </Text>
+        <StatusBadge status={error ? 'unknown' : data.status} />
+      </Group>
+      {data.status === 'failing' && data.lastError && (
+        <Alert color="red" w="100%" py="xs" role="group">
+          The trigger last failed <Time at={data.lastError.at} />: {data.lastError.message}
+        </Alert>
+      )}
+    </>
   );
 }

@@ -10,8 +10,9 @@ function standingOf(events: RunEvent[]): { run: RunState; standing: StepEvent[] 
   const run = initialRun();
   let standing: StepEvent[] = [];
   const stillStands = (event: StepEvent) => {
+    if ('entry' in event) return run.journals.has(event.step);
     const { status } = run.steps.get(event.step) ?? {};
-    return 'entry' in event || (event.type === 'StepFailed' ? status === 'failed' : status !== undefined);
+    return event.type === 'StepFailed' ? status === 'failed' : status !== undefined;
   };
   for (const event of events) {
     evolveRun(run, event);

@@ -1,8 +1,9 @@
-import { Button, Group, Text, Textarea } from '@mantine/core';
+import { Alert, Button, Group, Text, Textarea } from '@mantine/core';
 import { type Approval, APPROVAL_COMMENT_LENGTH, approvalSchema } from '@warren/contracts';
 import { useState } from 'react';
-import { api, useAction } from '../../api/index.ts';
+import { api, ApiError, useAction } from '../../api/index.ts';
 import { FormDialog } from '../../ui/index.ts';
+import { RunLink } from '../run-link.tsx';
 
 export interface Verdict {
   approval: Approval;
@@ -31,11 +32,13 @@ export function DecisionDialog({ verdict: { approval, verb }, onClose }: { verdi
     done: verb === 'approve' ? 'Approved. The run goes on.' : 'Rejected. The run goes on.',
     onSuccess: onClose,
   });
+  const { error, isPending } = decide;
+  const isTooLate = error instanceof ApiError && error.code === 'Conflict';
   return (
     <FormDialog
       title={`${label} this request?`}
       submitLabel={label}
-      action={decide}
+      action={{ error: isTooLate ? null : error, isPending }}
       onSubmit={() => decide.mutate()}
       onClose={onClose}
     >
@@ -52,6 +55,11 @@ export function DecisionDialog({ verdict: { approval, verb }, onClose }: { verdi
         value={comment}
         onChange={({ target }) => setComment(target.value)}
       />
+      {isTooLate && (
+        <Alert color="yellow" title={error.message}>
+          Your decision was not recorded. <RunLink id={approval.runId}>Open the run</RunLink> to see how it went on.
+        </Alert>
+      )}
     </FormDialog>
   );
 }

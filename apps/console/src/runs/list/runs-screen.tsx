@@ -5,7 +5,7 @@ import { useState } from 'react';
 import { Link } from 'react-router';
 import { useAll, usePages, workflowViewSchema } from '../../api/index.ts';
 import { paths } from '../../shell/paths.ts';
-import { type Column, Empty, Page, PagedTable, StatusBadge, Time } from '../../ui/index.ts';
+import { type Column, Empty, ErrorPanel, Page, PagedTable, StatusBadge, Time } from '../../ui/index.ts';
 import { durationOf } from '../duration.ts';
 import { shortId } from '../run-link.tsx';
 import { ChoiceFilter, instantOf, TimeFilter, WorkflowFilter } from './filter-fields.tsx';
@@ -13,7 +13,7 @@ import { useFilters } from './use-filters.ts';
 
 const REFRESH_MS = 2000;
 const KINDS = [
-  { value: 'live', label: 'Live runs' },
+  { value: 'live', label: 'Deployed' },
   { value: 'test', label: 'Test runs' },
 ];
 
@@ -115,6 +115,7 @@ export function RunsScreen() {
         <TimeFilter label="Until" value={filters.to} onChange={(to) => change({ to })} />
         {isFiltered && clearButton}
       </Group>
+      <ErrorPanel error={pages.result.error ? null : workflows.error} retry={workflows.refetch} />
       <PagedTable label="Runs" pages={pages} columns={columns} rowKey={({ id }) => id} empty={empty} />
     </Page>
   );

@@ -9,6 +9,10 @@ const ENDED_MS = 5000;
 const KEEP_MS = 30_000;
 export const EVENTS_AT_ONCE = 100;
 
+/** An outline is made from all of a run's events, so a long run is asked less often. */
+const pauseAfter = ({ status, version }: RunOutline) =>
+  hasEnded(status) ? ENDED_MS : Math.min(ENDED_MS, LIVE_MS + version / 10);
+
 /** The run as it is now. Each poll only asks whether it has new events, which costs the same however large it is. */
 export function useLatestOutline(runId: string) {
   return useQuery({
@@ -22,7 +26,7 @@ export function useLatestOutline(runId: string) {
       }
       return api.get(`/runs/${runId}/outline`, runOutlineSchema, { signal });
     },
-    refetchInterval: ({ state: { data } }) => data !== undefined && (hasEnded(data.status) ? ENDED_MS : LIVE_MS),
+    refetchInterval: ({ state: { data } }) => data !== undefined && pauseAfter(data),
   });
 }
 
