@@ -138,6 +138,7 @@ describeConsole('runs and deliveries', (ui) => {
     await node('order', 'succeeded').waitFor();
     await node('lines', 'queued').waitFor();
     await panel().getByText('240').waitFor();
+    expect(await ui.page.locator('[aria-current=true]').innerText()).toMatch(/Step succeeded\s+order/);
     await button('To the end').click();
     await node('reserve', 'failed').waitFor();
   });

@@ -77,7 +77,7 @@ export function DeliveryDrawer({ delivery, onClose }: { delivery: Delivery; onCl
         <Table withRowBorders={false} verticalSpacing={4} horizontalSpacing={0} style={{ overflowWrap: 'anywhere' }}>
           <Table.Tbody>
             {Object.entries(facts)
-              .filter(([, value]) => value)
+              .filter(([, value]) => Boolean(value))
               .map(([name, value]) => (
                 <Table.Tr key={name}>
                   <Table.Th scope="row" w={110}>
