@@ -252,6 +252,21 @@ nodes: [{ id: echo, type: set, config: { values: '{{ trigger.taskDescription }}'
     expect(await ui.page.locator('[data-node]').count()).toBe(200);
   }, 90_000);
 
+  it('runs, disables and deletes the live workflow', async () => {
+    const { id } = await open('name: brief\ntrigger: { type: manual }\nnodes: []\n');
+    await choose('Run the live version');
+    await button('Run').click();
+    await ui.page.waitForURL(/\/runs\/./);
+    await ui.page.goBack();
+    await choose('Disable');
+    await button('Disable').click();
+    await ui.page.getByText('Disabled: version 1').waitFor();
+    await choose('Delete workflow');
+    await button('Delete').click();
+    await ui.page.waitForURL(/\/workflows$/);
+    expect((await ui.stack.api('GET', `/workflows/${id}`)).status).toBe(404);
+  }, 90_000);
+
   it('offers a viewer no means of change', async () => {
     const { id } = await ui.stack.deploy(ORDERS.replace('name:   orders', 'name: seen'));
     const { page, visit, expectSound } = await ui.signIn('viewer');

@@ -76,15 +76,18 @@ export function nodeElements(
 }
 
 /** In a run, a link is idle if nothing came of it. */
-function stateOf({ source, port, target }: GraphLink, marks?: ReadonlyMap<string, NodeMark>) {
+function stateOf({ source, port, target }: GraphLink, isJoin: boolean, marks?: ReadonlyMap<string, NodeMark>) {
   const [from, to] = [marks?.get(source)?.status, marks?.get(target)?.status];
   if (to === undefined || to === 'queued') return undefined;
   if (source.startsWith('schedules[')) return undefined;
   const isMissed = source !== TRIGGER && (from === 'skipped' || (port === ERROR_PORT && from !== 'failed'));
-  return to === 'skipped' || isMissed ? 'idle' : 'taken';
+  if (to === 'skipped' || isMissed) return 'idle';
+  // That a join ran does not say which port led to it.
+  return isJoin && port !== undefined && port !== ERROR_PORT ? undefined : 'taken';
 }
 
 export function linkElements(graph: WorkflowGraph, layout: Layout, { marks, selected }: Showing): LinkEdge[] {
+  const joins = new Set(graph.nodes.filter(({ inputs }) => inputs.length > 1).map(({ id }) => id));
   return graph.links.map((link) => ({
     id: link.id,
     type: 'link',
@@ -96,7 +99,7 @@ export function linkElements(graph: WorkflowGraph, layout: Layout, { marks, sele
     data: {
       link,
       bends: layout.bends.get(link.id) ?? [],
-      state: link.id === selected ? 'selected' : stateOf(link, marks),
+      state: link.id === selected ? 'selected' : stateOf(link, joins.has(link.target), marks),
     },
   }));
 }

@@ -29,3 +29,9 @@ it('draws a faulty file: twins, a cycle, a lost input and what is no node', () =
   const nodes = [{ id: 'a', after: 'b' }, { id: 'b' }, { id: 'a', after: 'gone' }, 7, { id: 'constructor' }];
   expect(layOut(shapeOf(graphOf({ nodes }))).cards.size).toBe(6);
 });
+
+it('leads a long error link down the side of its port', () => {
+  const nodes = [{ id: 'a' }, { id: 'b' }, { id: 'c', after: ['b', 'a.error'] }];
+  const { cards, bends } = layOut(shapeOf(graphOf({ nodes })));
+  expect(bends.get('a.error → c')[1].x).toBeGreaterThan(cards.get('b').x + cards.get('b').width);
+});

@@ -84,7 +84,9 @@ export function layOut(shape: Shape, loop?: string): Layout {
     const around = body && { width: body.width + 2 * GAP.frame, height: body.height + 2 * GAP.frame };
     graph.setNode(key(id), around ?? { width, height });
   }
-  for (const { source, target } of links) graph.setEdge(key(source), key(target), {});
+  // Where nothing else decides, dagre puts the first link on the right.
+  for (const { source, target } of links.toSorted((a, b) => b.order - a.order))
+    graph.setEdge(key(source), key(target), {});
   arrange(graph, { constraints: branchOrder(links), useDynamic: false });
 
   const { width = 0, height = 0 } = graph.graph();

@@ -4,7 +4,11 @@ import { isMergeKey, keyOf } from '../../graph/read-yaml.ts';
 /** For another place, where it must not define its anchors again. */
 export function copyOf(node: Node): Node {
   const copy = node.clone() as Node;
-  visit(copy, { Value: (_, each) => void delete each.anchor });
+  visit(copy, {
+    Value(_, each) {
+      delete each.anchor;
+    },
+  });
   return copy;
 }
 
@@ -29,7 +33,9 @@ export function keepingAnchors(document: Document, edit: () => void): void {
   const [latest, targets] = [new Map<string, Node>(), new Map<Alias, Node | undefined>()];
   visit(document, {
     Alias: (_, alias) => void targets.set(alias, latest.get(alias.source)),
-    Value: (_, node) => void (node.anchor && latest.set(node.anchor, node)),
+    Value(_, node) {
+      if (node.anchor) latest.set(node.anchor, node);
+    },
   });
   edit();
   if (targets.size === 0) return;

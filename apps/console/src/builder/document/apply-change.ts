@@ -81,7 +81,7 @@ function ownChild(document: Document, parent: Collection, key: Key, nextKey: Key
 
 function parentOf(document: Document, path: Path): [parent: Collection, key: Key] {
   if (!isCollection(document.contents)) document.contents = new YAMLMap();
-  let [parent, key] = [document.contents as Collection, path[0] ?? ''];
+  let [parent, key] = [document.contents, path[0] ?? ''];
   for (const next of path.slice(1)) [parent, key] = [ownChild(document, parent, key, next), next];
   return [parent, key];
 }
