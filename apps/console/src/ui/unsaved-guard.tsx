@@ -1,6 +1,6 @@
 import { Button, Group, Modal, Text } from '@mantine/core';
 import { useWindowEvent } from '@mantine/hooks';
-import { useBlocker } from 'react-router';
+import { NavigationType, useBlocker } from 'react-router';
 
 /** Navigation state with which a screen leaves without the question, as it does once it has saved. */
 export const SAVED = { saved: true };
@@ -11,7 +11,7 @@ export function UnsavedGuard({ when }: { when: boolean }) {
     ({ currentLocation: from, nextLocation: to, historyAction }) =>
       when &&
       from.pathname !== to.pathname &&
-      (historyAction === 'POP' || !(to.state as Partial<typeof SAVED> | null)?.saved),
+      (historyAction === NavigationType.Pop || !(to.state as Partial<typeof SAVED> | null)?.saved),
   );
   useWindowEvent('beforeunload', (event) => {
     if (when) event.preventDefault();
