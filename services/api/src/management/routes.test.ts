@@ -171,6 +171,7 @@ const cases = [
   ['GET /app-platform', 'getAppPlatform', {}],
   ['GET /apps', 'listApps', page],
   ['POST /apps', 'deployApp', { ...source, ...values, image: 'a:1' }, { name: 'a', manifest: {}, image: 'a:1' }],
+  ['POST /apps/read-files', 'readAppFiles', { manifest: 'port: 80', dotenv: '' }, { manifest: 'port: 80' }],
   ['POST /apps/preview', 'previewApp', { ...source, ...values }, { name: 'a', manifest: {} }],
   ['GET /apps/a%2Fb', 'getApp', { app: 'a/b' }],
   ['PATCH /apps/a', 'changeApp', { app: 'a', ...values, unset: ['A'], bind: [], unbind: [] }, { unset: ['A'] }],
