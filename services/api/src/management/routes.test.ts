@@ -36,6 +36,9 @@ const plainAgent = {
 
 const cases = [
   ['POST /workflows', 'deployWorkflow', { source: '{"name":"w"}' }, { name: 'w' }],
+  ['POST /workflows/validate', 'validateWorkflow', { source: '{"name":"w"}' }, { name: 'w' }],
+  [`POST /workflows/${ID}/rollback`, 'rollBackWorkflow', { workflowId: ID, version: 1 }, { version: 1 }],
+  ['POST /runs/test', 'startTestRun', { source: 'name: w', input: {} }, { source: 'name: w' }],
   ['GET /workflows?name=a%20%26+b', 'listWorkflows', { ...page, name: 'a & b' }],
   [`GET /workflows/${ID}?version=2`, 'getWorkflow', { workflowId: ID, version: 2 }],
   [`DELETE /workflows/${ID}`, 'deleteWorkflow', { workflowId: ID }],
