@@ -129,6 +129,10 @@ function suite(ui) {
       await role('menuitem', 'Set as the team default').press('Enter');
       await see('deep · inherited', node('Agent Writer'));
       expect((await agent('Triage')).resolvedLlm).toMatchObject({ name: 'long/context', source: 'agent' });
+      await press('New agent');
+      await field('Name').fill('Escalations');
+      await submit('Create');
+      await see('deep · inherited', node('Agent Escalations'));
       await role('link', 'Teams', ui.page.getByRole('main')).click();
       await see('Analyst');
       await ui.expectSound('teams');

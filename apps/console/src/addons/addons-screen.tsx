@@ -65,7 +65,7 @@ export function AddonsScreen() {
           { header: 'Status', cell: (addon) => <AddonStatus addon={addon} /> },
           { header: 'Environment', cell: ({ environment }) => sentenceCase(environment) },
           { header: 'Used by', cell: ({ usedBy }) => usedBy.join(', ') || '–' },
-          { header: 'Scheduled backup', cell: lastBackup },
+          { header: 'Last backup', cell: lastBackup },
         ]}
         empty={
           <Empty icon={IconDatabase} title="No add-ons yet">

@@ -13,7 +13,7 @@ export function NoCluster({ children }: { children: ReactNode }) {
     <Alert color="blue" role="note" icon={<IconInfoCircle aria-hidden />} title="This Warren has no Kubernetes cluster">
       <div>{children}</div>
       <div>
-        To give it one, install it there with <Code>helm install warren deploy/helm/warren</Code>.
+        On a cluster, install Warren with <Code>helm install warren deploy/helm/warren</Code>.
       </div>
     </Alert>
   );

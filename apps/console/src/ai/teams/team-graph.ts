@@ -87,7 +87,6 @@ export function teamGraph(team: Team, agents: Agent[], configs: LlmConfig[], loo
     ariaLabel: `Team ${team.name}`,
   });
   const shared = addLlm(`llm:${teamId}`, team.llm, { x: LLM_X, y: 0 }, { kind: 'team', name: team.name });
-  link(shared, teamId, 'shared', "The team's default LLM");
 
   for (const [at, agent] of agents.entries()) {
     const { name, llm } = agent;
@@ -105,6 +104,8 @@ export function teamGraph(team: Team, agents: Agent[], configs: LlmConfig[], loo
     else
       link(addLlm(`llm:${id}`, llm, { x: LLM_X, y }, { kind: 'agent', name }), id, 'override', `${name} uses ${llm}`);
   }
+  // Last, so that it covers the dashed lines where they run together.
+  link(shared, teamId, 'shared', "The team's default LLM");
   for (const { id, llm, position } of loose) addLlm(id, llm, position, null);
   return { nodes: nodes.map((node): BuilderNode => ({ ...node, ...CARD, measured: CARD })), edges };
 }

@@ -1,9 +1,10 @@
-import { Button, Modal, Stack, Text } from '@mantine/core';
+import { Button, Stack, Text } from '@mantine/core';
 import { type LoggedPrompt, loggedPromptSchema } from '@warren/contracts';
 import { useState } from 'react';
 import { api, useAction, usePages } from '../../api/index.ts';
 import { confirm, Empty, PagedTable, Section, Time } from '../../ui/index.ts';
 import { LogText } from '../../ui/log-view.tsx';
+import { ViewDialog } from '../../ui/view-dialog.tsx';
 
 export function PromptLog() {
   const pages = usePages('/usage/prompts', loggedPromptSchema, { query: { limit: 10 } });
@@ -57,7 +58,7 @@ export function PromptLog() {
         empty={<Empty title="No prompts are logged">An owner can turn the log on for an LLM configuration.</Empty>}
       />
       {shown && (
-        <Modal opened size="xl" title={`A call to ${shown.model}`} onClose={() => setShown(undefined)}>
+        <ViewDialog size="xl" title={`A call to ${shown.model}`} onClose={() => setShown(undefined)}>
           <Stack gap="xs">
             {shown.truncated && <Text size="sm">It was too long to keep whole.</Text>}
             <Text size="sm" fw={500}>
@@ -69,7 +70,7 @@ export function PromptLog() {
             </Text>
             <LogText label="Reply" text={shown.reply} />
           </Stack>
-        </Modal>
+        </ViewDialog>
       )}
     </Section>
   );

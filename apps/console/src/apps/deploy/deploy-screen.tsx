@@ -1,4 +1,4 @@
-import { Button, Checkbox, Code, Group, Modal, NativeSelect, SimpleGrid, Stack, TextInput } from '@mantine/core';
+import { Button, Checkbox, Code, Group, NativeSelect, SimpleGrid, Stack, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { useDebouncedValue } from '@mantine/hooks';
 import { useQuery } from '@tanstack/react-query';
@@ -9,6 +9,7 @@ import type { z } from 'zod';
 import { api, ApiError, fieldErrors, useAction, useAll, useCan } from '../../api/index.ts';
 import { paths } from '../../shell/paths.ts';
 import { confirm, Empty, ErrorPanel, Loaded, Page, SAVED, Section, UnsavedGuard } from '../../ui/index.ts';
+import { ViewDialog } from '../../ui/view-dialog.tsx';
 import { appPath } from '../app-status.tsx';
 import { NoClusterForApps, usePlatform } from '../platform.tsx';
 import { VariablesTable, Warnings } from '../variables-table.tsx';
@@ -154,12 +155,12 @@ function DeployForm({ registry }: { registry: string | null }) {
         </Button>
       </Group>
       {preview && (
-        <Modal opened size="60rem" title="What the app would get" onClose={() => setPreview(undefined)}>
+        <ViewDialog size="60rem" title="What the app would get" onClose={() => setPreview(undefined)}>
           <Stack>
             <Warnings warnings={preview.warnings} />
             <VariablesTable rows={preview.variables} />
           </Stack>
-        </Modal>
+        </ViewDialog>
       )}
     </Stack>
   );
