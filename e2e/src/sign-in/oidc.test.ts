@@ -1,6 +1,7 @@
 import { jest } from '@jest/globals';
 import { startStack } from '@warren/testing';
 import { startIdentityProvider } from '../test-support/identity-provider.ts';
+import { Visitor } from '../test-support/visitor.ts';
 
 jest.setTimeout(120_000);
 
@@ -14,43 +15,14 @@ beforeAll(async () => {
     WARREN_OIDC_JOIN_ROLE: 'user',
   };
   stack = await startStack({ arrangement: 'one-process', env });
-  whileAway = await new Visitor().follow('/auth/oidc');
+  whileAway = await new Visitor(stack.url).follow('/auth/oidc');
   provider.admit(stack.url);
 });
 afterAll(() => Promise.all([stack?.stop(), provider?.close()]));
 
-/** As much of a browser as redirects and cookies take. */
-class Visitor {
-  cookies = new Map();
-
-  async get(address) {
-    const url = new URL(address, stack.url);
-    const cookie = [...this.cookies].map((pair) => pair.join('=')).join('; ');
-    const response = await fetch(url, { redirect: 'manual', headers: { cookie } });
-    for (const line of response.headers.getSetCookie()) {
-      const [, name, value] = /^([^=]+)=([^;]*)/.exec(line);
-      if (value) this.cookies.set(name, value);
-      else this.cookies.delete(name);
-    }
-    const location = response.headers.get('location');
-    return { status: response.status, text: await response.text(), next: location && new URL(location, url) };
-  }
-
-  /** Stops before the first of Warren's addresses that `isEnd` accepts. */
-  async follow(address, isEnd = ({ pathname }) => !pathname.startsWith('/auth/oidc')) {
-    const page = await this.get(address);
-    return page.next && !(page.next.origin === stack.url && isEnd(page.next)) ? this.follow(page.next, isEnd) : page;
-  }
-
-  async session() {
-    const { status, text } = await this.get('/auth/session');
-    return status === 200 ? JSON.parse(text) : null;
-  }
-}
-
 async function signIn(person, query = '') {
   provider.next(person);
-  const visitor = new Visitor();
+  const visitor = new Visitor(stack.url);
   return { ...(await visitor.follow(`/auth/oidc${query}`)), visitor, session: await visitor.session() };
 }
 
@@ -67,13 +39,13 @@ it('starts while the provider is away, and says so', () => {
 });
 
 it('offers the provider beside passwords', async () => {
-  const { text } = await new Visitor().get('/auth/sign-in?return=%2Fthere');
+  const { text } = await new Visitor(stack.url).get('/auth/sign-in?return=%2Fthere');
   expect(text).toContain('href="/auth/oidc?return=%2Fthere">Continue with Acme &lt;ID&gt;</a>');
   expect(text).toContain('type="password"');
 });
 
 it('asks for a code with PKCE, a state and a nonce, which differ each time', async () => {
-  const ask = async () => Object.fromEntries((await new Visitor().get('/auth/oidc')).next.searchParams);
+  const ask = async () => Object.fromEntries((await new Visitor(stack.url).get('/auth/oidc')).next.searchParams);
   const [first, second] = [await ask(), await ask()];
   expect(first).toMatchObject({ response_type: 'code', code_challenge_method: 'S256' });
   const proofs = [first, second].flatMap(({ state, nonce, code_challenge }) => [state, nonce, code_challenge]);
@@ -120,6 +92,22 @@ it("lets those of the operator's domains join, once, with the operator's role", 
   }
 });
 
+it('takes no address that only its lower case makes that of a user', async () => {
+  await addUser('kate@example.test');
+  expect(await signIn({ sub: 'kelvin', email: '\u212Aate@example.test' })).toMatchObject(refusal(403, 'no verified'));
+});
+
+it('lets no narrow key choose the address that opens a whole role', async () => {
+  const { key } = (await stack.api('POST', '/keys', { name: 'narrow', scopes: ['users:write'] })).body;
+  const { id } = await addUser('target@example.test', 'admin');
+  const email = 'holder@example.test';
+  const statusOf = async (method, path, body) => (await stack.api(method, path, body, { key })).status;
+  expect(await statusOf('POST', '/users', { email, role: 'admin' })).toBe(403);
+  expect(await statusOf('PATCH', `/users/${id}`, { email })).toBe(403);
+  expect(await signIn({ sub: 'holder', email })).toMatchObject(refusal(403, 'is not a user'));
+  expect(await statusOf('PATCH', `/users/${id}`, { email: 'target@example.test', name: 'Target' })).toBe(200);
+});
+
 it('keeps out a user who was removed', async () => {
   const person = { sub: 'gone', email: 'gone@example.test' };
   const { id } = await addUser(person.email);
@@ -144,7 +132,7 @@ it('asks which organisation, and admits only to one of those', async () => {
 });
 
 it('takes an answer once, and only in the browser that asked', async () => {
-  const [asker, stranger] = [new Visitor(), new Visitor()];
+  const [asker, stranger] = [new Visitor(stack.url), new Visitor(stack.url)];
   const callback = await callbackFor(asker, { sub: 'once', email: 'once@acme.test' });
   expect(await stranger.get(callback)).toMatchObject({ status: 401, text: expect.stringContaining('did not begin') });
   const { next } = await stranger.get('/auth/oidc');
@@ -154,7 +142,7 @@ it('takes an answer once, and only in the browser that asked', async () => {
   expect((await stranger.get(withOwnState)).status).toBe(401);
   expect(await stranger.session()).toBeNull();
 
-  const copy = Object.assign(new Visitor(), { cookies: new Map(asker.cookies) });
+  const copy = Object.assign(new Visitor(stack.url), { cookies: new Map(asker.cookies) });
   expect((await asker.get(callback)).status).toBe(303);
   expect((await copy.get(callback)).status).toBe(401);
   for (const secret of [callback.searchParams.get('code'), provider.env.WARREN_OIDC_CLIENT_SECRET]) {
@@ -164,7 +152,7 @@ it('takes an answer once, and only in the browser that asked', async () => {
 
 it('refuses an ID token with another nonce', async () => {
   provider.next({ sub: 'nonce', email: 'nonce@acme.test' });
-  const visitor = new Visitor();
+  const visitor = new Visitor(stack.url);
   const { next } = await visitor.get('/auth/oidc');
   next.searchParams.set('nonce', 'another');
   expect({ ...(await visitor.follow(next)), session: await visitor.session() }).toMatchObject(

@@ -23,8 +23,11 @@ export interface Person {
   name: string | null;
 }
 
+/** The lower case of the Kelvin sign is `k`, so an address with one would pass for another person's. */
+const keepsItsLetters = (text: string) => text.toLowerCase().toUpperCase() === text.toUpperCase();
+
 const profileSchema = z.object({
-  email: emailSchema.optional().catch(undefined),
+  email: z.string().refine(keepsItsLetters).pipe(emailSchema).optional().catch(undefined),
   // Amazon Cognito sends it as text.
   email_verified: z.literal([true, 'true']).optional().catch(undefined),
   name: labelSchema(200).nullable().catch(null),

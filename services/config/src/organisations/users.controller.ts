@@ -1,12 +1,23 @@
 import { Controller } from '@nestjs/common';
-import { addUser, changeUser, getUser, listUsers, removeUser, requireScope } from '@warren/contracts';
+import {
+  type Actor,
+  addUser,
+  changeUser,
+  getUser,
+  listUsers,
+  removeUser,
+  requireScope,
+  type Role,
+} from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
 import type { MessageContext, RequestOf } from '@warren/messaging';
 import { Rpc } from '@warren/messaging/nest';
 import { v7 } from 'uuid';
 import { apiKeys, withdrawKey } from '../keys/key-stream.ts';
+import { IdentityProvider } from '../oidc/identity-provider.ts';
+import { requireWholeRole } from '../sessions/accounts.ts';
 import { withdrawSignIn } from '../sessions/session-life.ts';
-import { Changes } from '../storage/changes.ts';
+import { Changes, type Work } from '../storage/changes.ts';
 import { findPage, oldestFirst } from '../storage/find-page.ts';
 import { commandOrganisation, users } from './organisation-stream.ts';
 import { noSuchUser, userOf } from './organisation.ts';
@@ -16,6 +27,7 @@ export class UsersController {
   constructor(
     private readonly store: EventStore,
     private readonly changes: Changes,
+    private readonly provider: IdentityProvider,
   ) {}
 
   @Rpc(listUsers)
@@ -37,18 +49,23 @@ export class UsersController {
   add({ actor, email, name = null, role }: RequestOf<typeof addUser>, context: MessageContext) {
     requireScope(actor, 'users:write');
     const command = { type: 'AddUser', actingAs: actor.role, userId: v7(), email, name, role } as const;
-    return this.changes.make(actor, context, async (work) =>
-      userOf(await commandOrganisation(work, actor.organisationId, command), command.userId),
-    );
+    return this.changes.make(actor, context, async (work) => {
+      const user = userOf(await commandOrganisation(work, actor.organisationId, command), command.userId);
+      await this.requireMayChooseAddress(work, actor, role);
+      return user;
+    });
   }
 
   @Rpc(changeUser)
   change({ actor, ...change }: RequestOf<typeof changeUser>, context: MessageContext) {
     requireScope(actor, 'users:write');
     const command = { type: 'ChangeUser', actingAs: actor.role, ...change } as const;
-    return this.changes.make(actor, context, async (work) =>
-      userOf(await commandOrganisation(work, actor.organisationId, command), command.userId),
-    );
+    return this.changes.make(actor, context, async (work) => {
+      const before = await work.transaction.manager.findOneBy(users, { id: command.userId });
+      const user = userOf(await commandOrganisation(work, actor.organisationId, command), command.userId);
+      if (user.email !== before?.email) await this.requireMayChooseAddress(work, actor, user.role);
+      return user;
+    });
   }
 
   @Rpc(removeUser)
@@ -63,5 +80,10 @@ export class UsersController {
       for (const { id } of keys) await withdrawKey(work, id);
       return {};
     });
+  }
+
+  /** With a provider, an address lets its holder in, as a password link does. */
+  private async requireMayChooseAddress({ transaction }: Work, actor: Actor, role: Role): Promise<void> {
+    if (this.provider.settings) await requireWholeRole(transaction.manager, actor, role);
   }
 }
