@@ -64,6 +64,14 @@ it.each(['workflows:write', 'runs:write'])('refuses a test run to a key with onl
   await expect(refused).rejects.toMatchObject({ code: 'Forbidden' });
 });
 
+it.each(['rerun', 'retryRun'])('takes for %s of a test run what the test run took', async (name) => {
+  const { id: runId } = await tryOut(fileOf('repeated', [fail('stop', 'No.')]));
+  const repeat = (scopes) => executor.call(rpc[name], { runId, actor: { ...executor.actor, scopes } });
+  await expect(repeat(['runs:write'])).rejects.toMatchObject({ code: 'Forbidden' });
+  const repeated = await repeat(['runs:write', 'workflows:write']);
+  expect(await executor.ended(repeated.runId ?? runId)).toMatchObject({ workflowVersion: rpc.DRAFT_VERSION });
+});
+
 it('lets one of several deployments from the same base version through', async () => {
   await deploy(fileOf('shared', []), 0);
   await expect(deploy(fileOf('shared', []), 0)).rejects.toMatchObject({ details: [{ field: 'baseVersion' }] });

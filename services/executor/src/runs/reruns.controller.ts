@@ -3,6 +3,7 @@ import { DRAFT_VERSION, Refusal, requireScope, rerun, runIdFor } from '@warren/c
 import { emptyStream, EventStore, VersionConflict } from '@warren/event-store';
 import type { MessageContext, ReplyOf, RequestOf } from '@warren/messaging';
 import { Rpc } from '@warren/messaging/nest';
+import { requireMayRepeat } from '../drafts/require-may-repeat.ts';
 import { Admission } from '../engine/admission.ts';
 import { requireWorkflow } from '../workflows/require-workflow.ts';
 import { Versions } from '../workflows/versions.ts';
@@ -29,6 +30,7 @@ export class RerunsController {
     const { actor, from, idempotencyKey } = request;
     requireScope(actor, 'runs:write');
     const { origin, events } = await this.finder.history(actor.organisationId, request.runId);
+    requireMayRepeat(actor, origin);
     const { organisationId, workflowId, workflowVersion, trigger, lane } = origin;
     const isDraft = workflowVersion === DRAFT_VERSION;
     if (!isDraft && (await requireWorkflow(this.store, actor, workflowId)).state === 'disabled') {

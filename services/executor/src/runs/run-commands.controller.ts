@@ -25,6 +25,7 @@ import {
 } from '@warren/messaging';
 import { OnEvent, OnNotice, Rpc } from '@warren/messaging/nest';
 import { BUS } from '@warren/runtime';
+import { requireMayRepeat } from '../drafts/require-may-repeat.ts';
 import { Admission } from '../engine/admission.ts';
 import { Intake } from '../engine/intake.ts';
 import { RunMetrics } from '../engine/run-metrics.ts';
@@ -103,7 +104,11 @@ export class RunCommandsController {
 
   @Rpc(retryRun)
   async retry(request: RequestOf<typeof retryRun>): Promise<ReplyOf<typeof retryRun>> {
-    return summaryOf(request.runId, (await this.execute(request, decideRetry)).run);
+    const { run } = await this.execute(request, (state, command) => {
+      requireMayRepeat(request.actor, state.origin);
+      return decideRetry(state, command);
+    });
+    return summaryOf(request.runId, run);
   }
 
   @OnNotice(runInterrupted)
