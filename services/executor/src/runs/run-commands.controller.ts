@@ -42,6 +42,8 @@ import { tellCaller } from './tell-caller.ts';
 
 const MOST_CONFLICTS = 50;
 
+type Decision = (run: Run, command: Parameters<typeof decideCancel>[1]) => ReturnType<typeof decideCancel>;
+
 @Controller()
 export class RunCommandsController {
   constructor(
@@ -117,7 +119,7 @@ export class RunCommandsController {
   }
 
   /** Appends to a run that some replica may be driving. Each try asks that replica to give way and look. */
-  private async execute({ actor, runId }: RequestOf<typeof cancelRun>, decide: typeof decideCancel) {
+  private async execute({ actor, runId }: RequestOf<typeof cancelRun>, decide: Decision) {
     requireScope(actor, 'runs:write');
     let stream = await this.finder.load(actor.organisationId, runId);
     if (stream.version === 0)
