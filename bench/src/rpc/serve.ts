@@ -12,3 +12,4 @@ process.once('disconnect', () => process.exit());
 await { Warren: warren, NestJS: nest }[name].serve(setting);
 process.send?.('ready');
 process.send?.('ready');
+process.send?.('ready');

@@ -14,13 +14,10 @@ const MOST_FRAMES = 20;
 const RUN_NAMES = new Set(['trigger', 'vars', 'execution', 'item', 'index']);
 
 const config = z.strictObject({
-  code: z
-    .string()
-    .regex(/\S/, 'Must not be empty.')
-    .meta({
-      description: 'The body of an async function. It is never a template.',
-      contentMediaType: 'text/javascript',
-    }),
+  code: z.string().regex(/\S/, 'Must not be empty.').meta({
+    description: 'The body of an async function. It is never a template.',
+    contentMediaType: 'text/javascript',
+  }),
   input: jsonSchema.default(null).describe('Any value, which the code sees as `input`.'),
   timeoutMs: numeric(z.int().min(1).max(integrationLimits.codeMs)).default(5000).describe('How long the code may run.'),
   memoryMb: numeric(z.int().min(LEAST_MEMORY_MB).max(integrationLimits.codeMemoryMb))
