@@ -235,6 +235,20 @@ describeConsole('runs and deliveries', (ui) => {
     expect(await panel().locator('*').count()).toBeLessThan(2000);
   });
 
+  it('steps from one page of events to another, and selects no node on the way', async () => {
+    const nodes = Array.from({ length: 102 }, (_, n) => ({ id: `n${n}`, type: 'set', config: { values: n } }));
+    const runId = await start(await manual('long', nodes));
+    await ui.stack.waitForRun(runId);
+    await ui.visit(`/runs/${runId}`);
+    await ui.page.getByRole('list', { name: 'Events' }).getByRole('button').first().click();
+    await panel().getByRole('heading', { name: 'n98' }).waitFor();
+    const opened = [];
+    ui.page.on('request', (request) => opened.push(...(/(?<=\/steps\/)\w+/.exec(request.url()) ?? [])));
+    await button('Previous event').click();
+    await panel().getByRole('heading', { name: 'n97' }).waitFor();
+    await eventually(() => expect(opened.filter((id) => id !== 'n98')).toEqual(['n97']));
+  });
+
   it('says why deliveries were refused, and replays only one that was verified', async () => {
     await deliver({ customer: 'Forged', skus: [] }, 'wrong-secret');
     // The limit's window may have begun anew since the first two.

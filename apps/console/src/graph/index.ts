@@ -1,3 +1,4 @@
+export { focusNode } from './focus-node.ts';
 export { lookOf } from './looks.ts';
 export type { NodeMark, WorkflowCanvasProps } from './props.ts';
 export { TypeIcon } from './type-icon.tsx';

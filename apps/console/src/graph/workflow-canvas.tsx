@@ -1,9 +1,10 @@
 import { useCallbackRef, useElementSize } from '@mantine/hooks';
 import { Background, Controls, MiniMap, ReactFlow, ReactFlowProvider, useReactFlow } from '@xyflow/react';
 import '@xyflow/react/style.css';
-import { type KeyboardEvent, useCallback, useEffect, useEffectEvent, useMemo, useRef, useState } from 'react';
+import { type KeyboardEvent, memo, useCallback, useEffect, useEffectEvent, useMemo, useRef, useState } from 'react';
 import { CanvasContext } from './canvas-context.ts';
 import { type CardNode, type LinkEdge, linkElements, nodeElements, outletOf } from './elements.ts';
+import { focusNode } from './focus-node.ts';
 import classes from './graph.module.css';
 import { layOut, type Shape, shapeOf } from './layout.ts';
 import { LinkLine } from './link-line.tsx';
@@ -26,8 +27,15 @@ function Canvas({ graph, marks, selected, onSelect, workflowId, editing }: Workf
 
   const shape = useMemo(() => JSON.stringify(shapeOf(graph)), [graph]);
   const layout = useMemo(() => layOut(JSON.parse(shape) as Shape), [shape]);
-  const nodes = useShared(nodeElements(graph, layout, { marks, selected }, isEditable));
-  const edges = useShared(linkElements(graph, layout, { marks, selected: selectedLink }));
+  const nodes = useShared(
+    useMemo(
+      () => nodeElements(graph, layout, { marks, selected }, isEditable),
+      [graph, layout, marks, selected, isEditable],
+    ),
+  );
+  const edges = useShared(
+    useMemo(() => linkElements(graph, layout, { marks, selected: selectedLink }), [graph, layout, marks, selectedLink]),
+  );
 
   function show(id: string | undefined) {
     const box = id === undefined ? undefined : layout.cards.get(id);
@@ -44,14 +52,13 @@ function Canvas({ graph, marks, selected, onSelect, workflowId, editing }: Workf
   useEffect(() => frame(), [layout, width, height]);
   useEffect(() => showSelected(), [selected, layout]);
 
-  function onKeyDown({ key, target, currentTarget }: KeyboardEvent<HTMLElement>) {
+  function onKeyDown({ key, target }: KeyboardEvent<HTMLElement>) {
     const { node: id } = (target as HTMLElement).dataset;
     if (id === undefined) return;
     if (key === 'Delete' || key === 'Backspace') editing?.onRemove(id);
     const step = arrowSteps[key];
     const next = step && graph.nodes[graph.nodes.findIndex((node) => node.id === id) + step];
-    if (!next) return;
-    currentTarget.querySelector<HTMLElement>(`[data-node="${CSS.escape(next.id)}"]`)?.focus({ preventScroll: true });
+    if (next) focusNode(next.id);
   }
 
   const { promptsForTask } = graph;
@@ -110,10 +117,10 @@ function Canvas({ graph, marks, selected, onSelect, workflowId, editing }: Workf
 }
 
 /** Fills its parent, which must have a height. Nodes are always laid out anew, since a file holds no positions. */
-export function WorkflowCanvas(props: WorkflowCanvasProps) {
+export const WorkflowCanvas = memo(function WorkflowCanvas(props: WorkflowCanvasProps) {
   return (
     <ReactFlowProvider>
       <Canvas {...props} />
     </ReactFlowProvider>
   );
-}
+});

@@ -28,6 +28,16 @@ it('draws an outline with its ports and loops', () => {
   expect(['each', 'call'].map((id) => marksOf(nodes).get(id).note)).toEqual(['Item 3 of 1,200', '3 attempts']);
 });
 
+it('shows the body of a skipped loop as skipped', () => {
+  const marks = marksOf([
+    node('rows', ['trigger'], { status: 'skipped' }),
+    node('cells', ['rows'], { loop: 'rows', status: 'queued' }),
+    node('call', ['cells'], { loop: 'cells', status: 'queued' }),
+    node('last', ['trigger'], { status: 'queued' }),
+  ]);
+  expect(['call', 'last'].map((id) => marks.get(id).status)).toEqual(['skipped', 'queued']);
+});
+
 it('finds the items that a step is in', () => {
   expect(itemsAround('rows[12].cells[0].call')).toEqual({ rows: 12, 'rows[12].cells': 0 });
   expect(itemsAround('call')).toEqual({});

@@ -33,11 +33,15 @@ function noteOf({ startedAt, finishedAt, attempts, item }: OutlineNode): string 
   return notes.filter(Boolean).join(', ') || undefined;
 }
 
-export const marksOf = (nodes: OutlineNode[]) =>
-  new Map<string, NodeMark>([
-    [TRIGGER, { status: 'succeeded' }],
-    ...nodes.map((node): [string, NodeMark] => [node.id, { status: node.status, note: noteOf(node) }]),
-  ]);
+export function marksOf(nodes: OutlineNode[]): Map<string, NodeMark> {
+  const marks = new Map<string, NodeMark>([[TRIGGER, { status: 'succeeded' }]]);
+  for (const node of nodes) {
+    // The body of a skipped loop has no events, but it will never run either.
+    const isPassedOver = node.loop !== null && marks.get(node.loop)?.status === 'skipped';
+    marks.set(node.id, { status: isPassedOver ? 'skipped' : node.status, note: noteOf(node) });
+  }
+  return marks;
+}
 
 /** The node that a step's key, such as `each[3].call`, ends in. */
 export const nodeIdOf = (step: string): string => step.slice(step.lastIndexOf('.') + 1);

@@ -63,6 +63,8 @@ export function useShownOutline(latest: RunOutline, at: number | undefined, chos
   });
   return {
     outline: isLatest ? latest : (past.data ?? latest),
+    /** The outline is still that of another moment. */
+    isBehind: !isLatest && (past.isPlaceholderData || past.isPending),
     error: isLatest ? null : past.error,
     retry: past.refetch,
   };

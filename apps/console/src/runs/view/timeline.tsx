@@ -1,7 +1,8 @@
 import { ActionIcon, Button, Group, Slider, Text, UnstyledButton } from '@mantine/core';
+import { useCallbackRef } from '@mantine/hooks';
 import { IconChevronLeft, IconChevronRight } from '@tabler/icons-react';
 import { hasEnded, type RunOutline, type TimelineEntry } from '@warren/contracts';
-import { useEffect, useRef } from 'react';
+import { memo, useEffect, useRef } from 'react';
 import { formatCount, formatDuration, formatInstant, sentenceCase, type Tone } from '../../ui/index.ts';
 import classes from './run.module.css';
 
@@ -25,23 +26,25 @@ function offsetOf({ at }: TimelineEntry, { createdAt, rerunOf }: RunOutline): st
   return ms < 0 && rerunOf ? 'kept' : `+${formatDuration(Math.max(0, ms))}`;
 }
 
-function Event({
-  event,
-  run,
-  isCurrent,
-  onClick,
-}: {
+interface EventProps {
   event: TimelineEntry;
   run: RunOutline;
   isCurrent: boolean;
-  onClick: () => void;
-}) {
+  onChoose: (version: number) => void;
+}
+
+const Event = memo(function Event({ event, run, isCurrent, onChoose }: EventProps) {
   const { type, step, attempt, error, at } = event;
   const tone = TONES.find(([pattern]) => pattern.test(type))?.[1] ?? 'blue';
   const details = [attempt !== null && attempt > 1 && `attempt ${attempt}`, error].filter(Boolean).join(', ');
   return (
     <li>
-      <UnstyledButton className={classes.event} aria-current={isCurrent} tabIndex={-1} onClick={onClick}>
+      <UnstyledButton
+        className={classes.event}
+        aria-current={isCurrent}
+        tabIndex={-1}
+        onClick={() => onChoose(event.version)}
+      >
         <time className={classes.aside} dateTime={at} title={formatInstant(at)}>
           {offsetOf(event, run)}
         </time>
@@ -51,7 +54,7 @@ function Event({
       </UnstyledButton>
     </li>
   );
-}
+});
 
 export function Timeline({ run, events, position, onMove }: TimelineProps) {
   const { version: last } = run;
@@ -64,7 +67,7 @@ export function Timeline({ run, events, position, onMove }: TimelineProps) {
     const lowest = row.offsetTop + row.offsetHeight - frame.clientHeight;
     frame.scrollTop = Math.min(Math.max(frame.scrollTop, lowest), row.offsetTop);
   }, [current, events]);
-  const moveTo = (version: number) => onMove(version >= last ? undefined : Math.max(1, version));
+  const moveTo = useCallbackRef((version: number) => onMove(version >= last ? undefined : Math.max(1, version)));
   const place = `Event ${formatCount(current)} of ${formatCount(last)}`;
 
   return (
@@ -96,13 +99,7 @@ export function Timeline({ run, events, position, onMove }: TimelineProps) {
       </Group>
       <ol ref={list} className={classes.events} aria-label="Events" tabIndex={0}>
         {events.map((event) => (
-          <Event
-            key={event.version}
-            event={event}
-            run={run}
-            isCurrent={event.version === current}
-            onClick={() => moveTo(event.version)}
-          />
+          <Event key={event.version} event={event} run={run} isCurrent={event.version === current} onChoose={moveTo} />
         ))}
       </ol>
     </section>
