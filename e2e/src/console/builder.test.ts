@@ -40,6 +40,8 @@ describeConsole('the workflow builder', (ui) => {
   const field = (name) => settings().getByLabel(name).first();
   const sourceOf = async ({ id }) => (await ui.stack.api('GET', `/workflows/${id}`)).body.source;
 
+  const hasFocus = (locator) => locator.and(ui.page.locator(':focus')).waitFor({ state: 'attached' });
+
   async function choose(item) {
     await button('More actions').click();
     await ui.page.getByRole('menuitem', { name: item }).click();
@@ -85,6 +87,12 @@ describeConsole('the workflow builder', (ui) => {
       await card('set').waitFor({ state: 'detached' });
       await page.getByText('No faults').waitFor();
 
+      await button('Test run').click();
+      await button('Run').click();
+      await page.getByRole('button', { name: /^The test failed at http_request\. \S/ }).click();
+      expect(await card('http_request').getAttribute('aria-pressed')).toBe('true');
+      erp.requests.length = 0;
+
       await deploy();
       const shown = dialog("The webhook's secret");
       const [url, secret] = await Promise.all(
@@ -115,6 +123,11 @@ describeConsole('the workflow builder', (ui) => {
   it('edits by keyboard and by links, tries the draft, and changes nothing else in the file', async () => {
     const { page } = ui;
     const workflow = await open(ORDERS);
+    await page.getByLabel('Search nodes').press('Tab');
+    await page.keyboard.press('ArrowDown');
+    await hasFocus(palette('Cron Schedule'));
+    await page.keyboard.press('Tab');
+    await hasFocus(page.getByRole('radio', { name: 'Canvas' }));
     await card('trigger').focus();
     for (const key of ['ArrowDown', 'ArrowDown', 'Enter']) await page.keyboard.press(key);
     await field('Name').fill('is_large');
@@ -173,8 +186,12 @@ describeConsole('the workflow builder', (ui) => {
     await dialog('Versions').locator('del', { hasText: 'Mine' }).waitFor();
     await ui.expectSound('builder-versions');
     await button('Roll back to version 1').click();
+    await button('Roll back').press('Escape');
+    await button('Roll back').waitFor({ state: 'detached' });
+    await button('Roll back to version 1').click();
     await button('Roll back').click();
     await page.getByText('Live: version 5').waitFor();
+    await hasFocus(button('Versions'));
     expect(await sourceOf(workflow)).toBe(first);
     expect(await field('Description').inputValue()).toBe('');
   }, 90_000);
@@ -221,8 +238,11 @@ trigger: { type: webhook, config: { secret: '{{ secrets.HOOK }}' } }
 nodes: [{ id: echo, type: set, config: { values: '{{ trigger.taskDescription }}' } }]
 `);
     await palette('Cron Schedule').dragTo(page.locator('.react-flow__pane'));
-    await page.getByRole('dialog').waitFor();
-    await page.keyboard.press('Escape');
+    await button('Delete schedule').click();
+    await button('Cancel').press('Escape');
+    await button('Cancel').waitFor({ state: 'detached' });
+    await button('Done').press('Escape');
+    await hasFocus(card('schedules[0]'));
     const dashes = (line) => getComputedStyle(line).strokeDasharray;
     expect(await link('schedules[0] → echo').locator('path').first().evaluate(dashes)).toBe('6px, 5px');
     await card('trigger').click();
@@ -247,6 +267,7 @@ nodes: [{ id: echo, type: set, config: { values: '{{ trigger.taskDescription }}'
     await card('n1').focus();
     await ui.page.keyboard.press('Delete');
     await button('Delete').click();
+    await hasFocus(card('n0'));
     await deploy();
     expect(await sourceOf(workflow)).toContain('id: n5\n    type: set\n    after: trigger');
     expect(await ui.page.locator('[data-node]').count()).toBe(200);

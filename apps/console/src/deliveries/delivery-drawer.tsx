@@ -1,5 +1,4 @@
 import { Button, Drawer, Group, Stack, Table, Text, Title } from '@mantine/core';
-import { useModals } from '@mantine/modals';
 import { IconPlayerPlay } from '@tabler/icons-react';
 import { type Delivery, getDeliveryContent, replayDelivery } from '@warren/contracts';
 import type { ReactNode } from 'react';
@@ -8,7 +7,7 @@ import { api, useAction, useApi, useCan } from '../api/index.ts';
 import { RunLink } from '../runs/run-link.tsx';
 import { StoredFiles } from '../runs/step/stored-files.tsx';
 import { paths } from '../shell/paths.ts';
-import { confirm, ErrorPanel, JsonViewer, Loaded, StatusBadge, Time, useFocusReturn } from '../ui/index.ts';
+import { confirm, ErrorPanel, JsonViewer, Loaded, StatusBadge, Time, useFocusReturn, useIsOnTop } from '../ui/index.ts';
 
 function Replayable({ delivery: { id, workflowId, outcome } }: { delivery: Delivery }) {
   const path = `/workflows/${workflowId}/deliveries/${id}`;
@@ -60,7 +59,7 @@ function Replayable({ delivery: { id, workflowId, outcome } }: { delivery: Deliv
 
 export function DeliveryDrawer({ delivery, onClose }: { delivery: Delivery; onClose: () => void }) {
   useFocusReturn();
-  const isOnTop = useModals().modals.length === 0;
+  const isOnTop = useIsOnTop();
   const { outcome, receivedAt, reason, eventType, clientAddress, runId, replay, isReplayable } = delivery;
   const facts: Record<string, ReactNode> = {
     Outcome: <StatusBadge status={outcome} />,

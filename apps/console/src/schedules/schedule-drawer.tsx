@@ -5,7 +5,7 @@ import { useState } from 'react';
 import { ApiError } from '../api/index.ts';
 import { faultsFrom } from '../forms/faults.ts';
 import { type FormChange, SchemaForm } from '../forms/index.ts';
-import { confirm, Loaded } from '../ui/index.ts';
+import { confirm, Loaded, useIsOnTop } from '../ui/index.ts';
 import { FiringHistory } from './firing-history.tsx';
 import { scheduleFormSchema } from './form-schema.ts';
 import { LiveSchedule } from './live-schedule.tsx';
@@ -119,10 +119,12 @@ function Contents(props: ScheduleDrawerProps) {
 }
 
 export function ScheduleDrawer(props: ScheduleDrawerProps) {
+  const isOnTop = useIsOnTop();
   return (
     <Drawer
       opened={props.opened}
       onClose={props.onClose}
+      closeOnEscape={isOnTop}
       title="Schedule"
       size={760}
       overlayProps={{ backgroundOpacity: 0.25 }}

@@ -23,13 +23,18 @@ export function Layout() {
   const isNarrow = useMediaQuery('(width < 48em)', false, { getInitialValueInEffect: false });
   const main = useRef<HTMLElement>(null);
   const isFetchingScreen = useNavigation().state === 'loading';
-  const feature = useLocation().pathname.split('/')[1];
+  const { pathname } = useLocation();
+  const feature = pathname.split('/')[1];
 
   // As after a page load, the keyboard and screen readers start at the top of the new screen.
   useDidUpdate(() => {
     scrollTo(0, 0);
     main.current?.focus({ preventScroll: true });
   }, [feature]);
+  // Within a feature the focus stays, unless what had it has gone.
+  useDidUpdate(() => {
+    if (document.activeElement === document.body) main.current?.focus({ preventScroll: true });
+  }, [pathname]);
 
   return (
     <ModalsProvider>

@@ -1,8 +1,8 @@
 import { Button, Group, Modal, type ModalProps, Stack } from '@mantine/core';
-import { useModals } from '@mantine/modals';
 import type { ReactNode } from 'react';
 import { useFocusReturn } from './focus-return.ts';
 import { ErrorPanel } from './states.tsx';
+import { useIsOnTop } from './use-is-on-top.ts';
 
 interface FormDialogProps {
   title: string;
@@ -18,8 +18,7 @@ interface FormDialogProps {
 /** Open for as long as it is rendered. A failure leaves it open, with what was typed. */
 export function FormDialog({ title, submitLabel, action, onSubmit, onClose, size, children }: FormDialogProps) {
   useFocusReturn();
-  // Every open dialog hears Escape, so one that is meant for a question on top would close this too.
-  const isOnTop = useModals().modals.length === 0;
+  const isOnTop = useIsOnTop();
   return (
     <Modal opened title={title} size={size} onClose={onClose} closeOnClickOutside={false} closeOnEscape={isOnTop}>
       <form

@@ -13,3 +13,4 @@ export { StatusBadge, type Tone, toneOf } from './status-badge.tsx';
 export { type Column, DataTable, PagedTable } from './table.tsx';
 export { Time } from './time.tsx';
 export { SAVED, UnsavedGuard } from './unsaved-guard.tsx';
+export { useIsOnTop } from './use-is-on-top.ts';

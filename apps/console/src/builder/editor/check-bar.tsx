@@ -1,6 +1,6 @@
 import { Anchor, Group, Text, UnstyledButton } from '@mantine/core';
 import { IconAlertTriangle, IconCircleCheck, IconCircleX } from '@tabler/icons-react';
-import type { Fault } from '@warren/contracts';
+import type { Fault, Run } from '@warren/contracts';
 import { describeFault, explain } from '../../api/index.ts';
 import { Prose } from '../../forms/prose.tsx';
 import type { WorkflowGraph } from '../../graph/index.ts';
@@ -11,6 +11,9 @@ interface CheckBarProps {
   check: Check;
   graph: WorkflowGraph;
   onOpen: (fault: Fault) => void;
+  /** Of the last test run. */
+  failure?: Run['error'];
+  onOpenStep: (step: string) => void;
 }
 
 function placeOf(graph: WorkflowGraph, fault: Fault): string {
@@ -19,7 +22,8 @@ function placeOf(graph: WorkflowGraph, fault: Fault): string {
   return [...new Set(parts)].join(' › ') || `Line ${fault.line ?? 1}`;
 }
 
-export function CheckBar({ check: { faults, warnings, isBehind, error, retry }, graph, onOpen }: CheckBarProps) {
+export function CheckBar({ check, graph, onOpen, failure, onOpenStep }: CheckBarProps) {
+  const { faults, warnings, isBehind, error, retry } = check;
   const icon = (color: string) => ({ size: 15, color: `var(--mantine-color-${color}-text)`, 'aria-hidden': true });
   return (
     <section className={classes.checks} aria-label="Faults and warnings" tabIndex={0}>
@@ -31,6 +35,14 @@ export function CheckBar({ check: { faults, warnings, isBehind, error, retry }, 
           </span>
         </UnstyledButton>
       ))}
+      {failure && (
+        <UnstyledButton className={classes.finding} onClick={() => failure.node && onOpenStep(failure.node)}>
+          <IconCircleX {...icon('red')} />
+          <span>
+            <b>The test failed{failure.node && ` at ${failure.node}`}.</b> {failure.message}
+          </span>
+        </UnstyledButton>
+      )}
       {warnings.map((warning) => (
         <div key={warning} className={classes.finding}>
           <IconAlertTriangle {...icon('yellow')} />
@@ -47,7 +59,8 @@ export function CheckBar({ check: { faults, warnings, isBehind, error, retry }, 
           </Anchor>
         </Group>
       ) : (
-        faults.length + warnings.length === 0 && (
+        faults.length + warnings.length === 0 &&
+        !failure && (
           <Text c="dimmed" className={classes.finding} inherit>
             <IconCircleCheck {...icon(isBehind ? 'gray' : 'green')} />
             {isBehind ? 'Checking…' : 'No faults'}

@@ -1,5 +1,6 @@
 import type { NodeTypeInfo } from '@warren/contracts';
 import { outletOfLink } from '../../graph/elements.ts';
+import { focusNode } from '../../graph/focus-node.ts';
 import { lookOf } from '../../graph/looks.ts';
 import type { CanvasEditing, Place } from '../../graph/props.ts';
 import { TRIGGER } from '../../graph/workflow-graph.ts';
@@ -53,6 +54,7 @@ export function graphActions(
       onConfirm() {
         edit(edits.removeNode(graph, node));
         select(undefined);
+        focusNode(graph.nodes[graph.nodes.indexOf(node) - 1]?.id ?? TRIGGER);
       },
     });
   }

@@ -1,7 +1,7 @@
 import { Text, TextInput, UnstyledButton } from '@mantine/core';
 import { IconSearch } from '@tabler/icons-react';
 import type { NodeTypeInfo } from '@warren/contracts';
-import { memo, useState } from 'react';
+import { type KeyboardEvent, memo, useState } from 'react';
 import { lookOf, TypeIcon } from '../../graph/index.ts';
 import { DRAGGED_TYPE } from '../../graph/props.ts';
 import classes from './editor.module.css';
@@ -13,6 +13,14 @@ const COMMON_TRIGGERS = ['webhook', 'schedule', 'rest-api', 'form'];
 interface PaletteProps {
   types: readonly NodeTypeInfo[];
   onAdd: (type: string) => void;
+}
+
+/** The palette is one stop for Tab, or it would be dozens on the way to the canvas. */
+function moveByArrows(event: KeyboardEvent<HTMLElement>) {
+  if (event.key !== 'ArrowDown' && event.key !== 'ArrowUp') return;
+  event.preventDefault();
+  const stops = [...event.currentTarget.querySelectorAll<HTMLElement>('input, button')];
+  stops[stops.indexOf(event.target as HTMLElement) + (event.key === 'ArrowDown' ? 1 : -1)]?.focus();
 }
 
 export const Palette = memo(function Palette({ types, onAdd }: PaletteProps) {
@@ -29,7 +37,7 @@ export const Palette = memo(function Palette({ types, onAdd }: PaletteProps) {
     : all.filter(({ summary }) => summary.toLowerCase().includes(wanted));
 
   return (
-    <section className={classes.palette} aria-label="Palette">
+    <section className={classes.palette} aria-label="Palette" onKeyDown={moveByArrows}>
       <TextInput
         m="xs"
         size="xs"
@@ -52,6 +60,7 @@ export const Palette = memo(function Palette({ types, onAdd }: PaletteProps) {
                 key={type}
                 className={classes.choice}
                 title={summary.replaceAll('`', '')}
+                tabIndex={type === cards[0]?.type ? 0 : -1}
                 draggable
                 onDragStart={({ dataTransfer }) => dataTransfer.setData(DRAGGED_TYPE, type)}
                 onClick={() => onAdd(type)}

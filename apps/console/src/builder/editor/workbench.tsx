@@ -3,7 +3,8 @@ import { useCallbackRef } from '@mantine/hooks';
 import { IconFileAlert } from '@tabler/icons-react';
 import type { Fault, NodeTypeInfo } from '@warren/contracts';
 import { useMemo, useState } from 'react';
-import { type NodeMark, WorkflowCanvas } from '../../graph/index.ts';
+import { focusNode, type NodeMark, WorkflowCanvas } from '../../graph/index.ts';
+import { nodeIdOf } from '../../runs/view/outline-graph.ts';
 import { Empty } from '../../ui/index.ts';
 import { Inspector } from '../inspector/inspector.tsx';
 import { stepsByNode } from '../trial/run-data.ts';
@@ -51,6 +52,17 @@ export function Workbench({ draft, check, runs, types, live, readOnly }: Workben
     select(node?.id);
   }
 
+  /** Settings that close take the focus with them, so it goes back to their node. */
+  function selectFromSettings(id: string | undefined) {
+    select(id);
+    if (id === undefined && selected !== undefined) focusNode(selected);
+  }
+
+  function openStep(step: string) {
+    setView('Canvas');
+    select(nodeIdOf(step));
+  }
+
   const isDrawn = view === 'Canvas' && !unreadable;
   return (
     <div className={classes.workbench}>
@@ -92,14 +104,17 @@ export function Workbench({ draft, check, runs, types, live, readOnly }: Workben
             </Box>
           )}
         </div>
-        {!readOnly && <CheckBar check={check} graph={graph} onOpen={open} />}
+        {!readOnly && (
+          <CheckBar check={check} graph={graph} onOpen={open} failure={runs.test?.error} onOpenStep={openStep} />
+        )}
       </div>
       {isDrawn && (
         <section className={classes.inspector} aria-label="Settings">
           <Inspector
             node={graph.nodes.find(({ id }) => id === selected)}
             run={runs.latest}
-            {...{ draft, faults, types, live, readOnly, actions, select }}
+            {...{ draft, faults, types, live, readOnly, actions }}
+            select={selectFromSettings}
           />
         </section>
       )}

@@ -1,5 +1,5 @@
 import { fieldPath } from '@warren/contracts';
-import { type GraphNode, TRIGGER } from '../../graph/index.ts';
+import { focusNode, type GraphNode, TRIGGER } from '../../graph/index.ts';
 import { ScheduleDrawer } from '../../schedules/index.ts';
 import { removeSchedule } from '../document/trigger-edits.ts';
 import type { InspectorProps, NodePanelProps } from './props.ts';
@@ -12,6 +12,7 @@ function Schedule({ node, draft, faults, live, readOnly, select }: NodePanelProp
   function remove() {
     draft.edit(removeSchedule(draft.graph, node));
     select(undefined);
+    focusNode(TRIGGER);
   }
   return (
     <ScheduleDrawer

@@ -1,8 +1,9 @@
-import { Badge, Button, Flex, Group, Modal, NavLink, NumberInput, Stack, Text } from '@mantine/core';
+import { Badge, Button, Flex, Group, NavLink, NumberInput, Stack, Text } from '@mantine/core';
 import { listWorkflowVersions, userSchema } from '@warren/contracts';
 import { useState } from 'react';
 import { api, deploymentViewSchema, useAction, useAll, useApi, useCan, workflowSourceSchema } from '../../api/index.ts';
 import { confirm, downloadText, ErrorPanel, Loaded, Time } from '../../ui/index.ts';
+import { ViewDialog } from '../../ui/view-dialog.tsx';
 import type { Draft, LiveWorkflow } from '../editor/use-draft.ts';
 import { announce } from './announce.ts';
 import { Differences } from './differences.tsx';
@@ -103,7 +104,7 @@ export function VersionsDialog(props: VersionsProps) {
     return user && `, by ${user.name ?? user.email}`;
   };
   return (
-    <Modal opened title="Versions" size={1000} onClose={onClose}>
+    <ViewDialog title="Versions" size={1000} onClose={onClose}>
       <Flex gap="md" mih={320} direction={{ base: 'column', sm: 'row' }}>
         <Stack w={{ sm: 250 }} mah="58vh" gap={2} style={{ overflowY: 'auto' }}>
           <Loaded query={versions}>
@@ -133,6 +134,6 @@ export function VersionsDialog(props: VersionsProps) {
         </Stack>
         <Version key={version} version={version} {...props} />
       </Flex>
-    </Modal>
+    </ViewDialog>
   );
 }
