@@ -31,26 +31,35 @@ export function inheritedBy(document: Document, map: YAMLMap): Map<string, Pair>
 /** If `edit` takes away an anchor that is in use, its value moves to the first alias that is left. */
 export function keepingAnchors(document: Document, edit: () => void): void {
   const [latest, targets] = [new Map<string, Node>(), new Map<Alias, Node | undefined>()];
+  const anchoredBefore = new Set<Node>();
   visit(document, {
     Alias: (_, alias) => void targets.set(alias, latest.get(alias.source)),
     Value(_, node) {
-      if (node.anchor) latest.set(node.anchor, node);
+      if (!node.anchor) return;
+      latest.set(node.anchor, node);
+      anchoredBefore.add(node);
     },
   });
   edit();
   if (targets.size === 0) return;
 
   const placed = new Set<Node>();
-  const defined = new Set<string>();
+  const defined = new Map<string, Node>();
   visit(document, {
     Value(_, node) {
       if (!node.anchor) return undefined;
       // A part of a value that moved may have moved before it.
       if (placed.has(node)) return document.createAlias(node);
       placed.add(node);
-      defined.add(node.anchor);
+      defined.set(node.anchor, node);
       return undefined;
     },
-    Alias: (_, alias) => (defined.has(alias.source) ? undefined : (targets.get(alias) ?? latest.get(alias.source))),
+    Alias(_, alias) {
+      const [now, before] = [defined.get(alias.source), targets.get(alias)];
+      if (!now) return before ?? latest.get(alias.source);
+      // A name may be defined twice, and the alias must not fall back on the other value.
+      if (!before || before === now || !anchoredBefore.has(now)) return undefined;
+      return placed.has(before) ? copyOf(before) : before;
+    },
   });
 }

@@ -111,6 +111,11 @@ describe('anchors', () => {
     expect(edited).toBe(`${SHARED.replace('b: *base', 'b:\n  <<: *base\n  tries: 5')}  inner: { deep: 2 }\n`);
   });
 
+  it('keep their value when it is removed and an earlier one has the same name', () => {
+    const edited = editSource('a: &x 1\nb: *x\nc: &x 2\nd: *x\ne: *x\n', [remove(['c'])]);
+    expect(edited).toBe('a: &x 1\nb: *x\nd: &x 2\ne: *x\n');
+  });
+
   it('let go of an inherited key', () => {
     expect(read(editSource(SHARED, [remove(['c', 'tries'])]))).toEqual({
       ...read(SHARED),
