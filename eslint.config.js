@@ -60,6 +60,11 @@ export default defineConfig(
     rules: { 'no-restricted-imports': ['error', { name: '@warren/testing', message: 'Only tests may import it.' }] },
   },
   {
+    // These samples are compiled outside the checkout, against the packed library.
+    files: ['libs/messaging/src/test-support/consumer/**'],
+    rules: { '@nx/enforce-module-boundaries': 'off' },
+  },
+  {
     files: tests,
     extends: [typescript.configs.recommended, jest.configs['flat/recommended']],
     rules: {

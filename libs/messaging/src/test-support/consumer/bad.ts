@@ -1,5 +1,4 @@
 // Each line that ends with a code must fail with that code, and no other line may fail.
-// eslint-disable-next-line @nx/enforce-module-boundaries -- It is compiled outside the checkout.
 import { type Connection, defineWorker, WorkerManager } from '@warren/messaging';
 import { calculator, divide, reset, shout } from './good.ts';
 

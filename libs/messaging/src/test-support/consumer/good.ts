@@ -1,5 +1,4 @@
 // A stranger's program, which package.test.ts checks and runs against the installed package.
-// eslint-disable-next-line @nx/enforce-module-boundaries -- It is compiled outside the checkout.
 import { connectAmqp, defineJob, defineWorker, WorkerManager } from '@warren/messaging';
 import { z } from 'zod';
 
