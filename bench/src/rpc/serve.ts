@@ -9,7 +9,6 @@ const { name, ...setting } = z
   .parse(JSON.parse(process.env.SETTING ?? ''));
 
 process.once('disconnect', () => process.exit());
-await { Warren: warren, NestJS: nest }[name].serve(setting);
-process.send?.('ready');
-process.send?.('ready');
+const contenders = { Warren: warren, NestJS: nest };
+await contenders[name].serve(setting);
 process.send?.('ready');
