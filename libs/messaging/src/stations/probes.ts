@@ -1,5 +1,6 @@
-import type { Message } from 'amqplib';
+import type { Channel, Message } from 'amqplib';
 import type { Link } from '../amqp/link.ts';
+import { pause } from '../amqp/waiting.ts';
 import { unavailable } from '../bus-error.ts';
 import { offsetOf, startingAt } from './stream.ts';
 
@@ -8,25 +9,44 @@ import { offsetOf, startingAt } from './stream.ts';
  * the broker may take one for its own records whenever it begins a segment.
  */
 
-/** The offsets that a new consumer gets at once. */
-async function peek(link: Link, stream: string, at: 'first' | 'last', prefetch: number): Promise<number[]> {
+/** A stream's first delivery comes when its writer has time, and an empty stream gives no sign. */
+const EMPTY_AFTER_MS = 300;
+const ANSWER_WITHIN_MS = 5000;
+
+/** Starts a consumer, and waits for its first message. The list grows as more come. */
+async function peek(channel: Channel, stream: string, at: 'first' | 'last', waitMs: number): Promise<number[]> {
   const offsets: number[] = [];
-  await link.onSpareChannel(async (channel) => {
-    await channel.prefetch(prefetch);
-    const note = (message: Message | null) => message && offsets.push(offsetOf(message));
-    const { consumerTag } = await channel.consume(stream, note, startingAt(at));
-    // The broker answers in turn, so the messages have come by the time that this has.
-    await channel.checkQueue(stream);
-    await channel.cancel(consumerTag);
-  });
+  const arrived = new AbortController();
+  const note = (message: Message | null) => {
+    if (message) offsets.push(offsetOf(message));
+    arrived.abort();
+  };
+  await channel.prefetch(at === 'first' ? 1 : 65_535);
+  await channel.consume(stream, note, startingAt(at));
+  await pause(waitMs, arrived.signal);
   return offsets;
 }
 
 /** One past the newest message. To the broker, `last` is the last batch that it wrote. */
-export const findEnd = async (link: Link, stream: string) =>
-  ((await peek(link, stream, 'last', 65_535)).at(-1) ?? -1) + 1;
+export async function findEnd(link: Link, stream: string): Promise<number> {
+  let offsets: number[] = [];
+  await link.onSpareChannel(async (channel) => {
+    offsets = await peek(channel, stream, 'last', EMPTY_AFTER_MS);
+    // The broker answers in turn, so the rest of the batch has come by the time that this has.
+    await channel.checkQueue(stream);
+  });
+  return (offsets.at(-1) ?? -1) + 1;
+}
 
-export const findOldest = async (link: Link, stream: string) => (await peek(link, stream, 'first', 1))[0] ?? Infinity;
+/** Of a stream that is known to hold a message. */
+export async function findOldest(link: Link, stream: string): Promise<number> {
+  let offsets: number[] = [];
+  await link.onSpareChannel(async (channel) => {
+    offsets = await peek(channel, stream, 'first', ANSWER_WITHIN_MS);
+  });
+  if (offsets[0] === undefined) throw unavailable(`RabbitMQ did not say where the station ${stream} starts.`);
+  return offsets[0];
+}
 
 /** The offsets of the messages from `from` up to an `end` that `findEnd` gave. */
 export async function offsetsBetween(link: Link, stream: string, from: number, end: number, signal: AbortSignal) {
