@@ -300,6 +300,7 @@ function suite(ui) {
       await see('Production');
       await tab('Logs');
       await see('Listening for connections');
+      await ui.expectSound('addon-logs');
       await press('Stop');
       await submit('Stop');
       await see(/^Stopped$/);

@@ -1,11 +1,10 @@
-import { type JsonObject, type NodeTypeInfo, retrySchema, severities } from '@warren/contracts';
+import { type JsonObject, type NodeTypeInfo, retrySchema, settingsJsonSchema, severities } from '@warren/contracts';
 import { z } from 'zod';
-import { jsonSchemaOf } from '../editor/node-types.ts';
 
 /** Some keys of a map that has others too, as a form of their own. */
 const optionsOf = (shape: z.ZodRawShape) => ({
   keys: Object.keys(shape),
-  schema: jsonSchemaOf(z.strictObject(shape).partial()),
+  schema: settingsJsonSchema(z.strictObject(shape).partial()),
 });
 
 export const partOf = (map: JsonObject, keys: string[]): JsonObject =>
