@@ -132,6 +132,8 @@ describeWithChromium('apps in a browser', () => {
     await page.getByLabel('New password again').fill(PASSWORD);
     expect(await accessibilityFaults(page)).toEqual([]);
     await page.getByRole('button', { name: 'Set password' }).click();
+    await page.getByRole('heading', { name: 'Home' }).waitFor();
+    await page.goto(`${site.stack.url}/auth`);
     await page.getByRole('button', { name: 'Sign out' }).click();
     await page.getByRole('heading', { name: 'Sign in' }).waitFor();
 
