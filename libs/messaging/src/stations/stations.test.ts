@@ -103,8 +103,10 @@ describeWithBroker('a station', () => {
     const values = range(0, 8).map((n) => `${n}`.padEnd(19_000));
     for (const value of values) await bus.send(station, value);
     await bus.follow(station, 'b', late.handler);
-    await expectSeen(live, { seen: values, gaps: [] });
-    await expectSeen(late.seen, values.slice(-5));
+    // Counted first, because Jest takes seconds to describe how such long texts differ.
+    await eventually(() => expect([live.seen.length, late.seen.length]).toEqual([8, 5]));
+    expect(live).toEqual({ seen: values, gaps: [] });
+    expect(late.seen).toEqual(values.slice(-5));
   });
 
   it('retains by age', async () => {
