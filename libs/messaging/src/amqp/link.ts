@@ -72,10 +72,10 @@ export class Link {
   }
 
   /** For work that the broker may refuse, since a refusal closes the channel. */
-  async onSpareChannel(work: (channel: Channel) => Promise<unknown>): Promise<void> {
+  async onSpareChannel<Result>(work: (channel: Channel) => Promise<Result>): Promise<Result> {
     const channel = await this.openChannel();
     try {
-      await work(channel);
+      return await work(channel);
     } finally {
       void channel.close().catch(ignore);
     }

@@ -13,11 +13,11 @@ const MAX_REMEMBERED = 10_000;
 
 /** Remembers what has been declared, so that a message costs one round trip. */
 export class Declarations {
-  private readonly known = new Map<string, { done: Promise<void>; until: number }>();
+  private readonly known = new Map<string, { done: Promise<unknown>; until: number }>();
 
   constructor(private readonly link: Link) {}
 
-  ensure({ id, declare, trustedForMs = Infinity }: Need): Promise<void> {
+  ensure({ id, declare, trustedForMs = Infinity }: Need): Promise<unknown> {
     const known = this.known.get(id);
     if (known && performance.now() < known.until) return known.done;
     if (this.known.size >= MAX_REMEMBERED) this.known.clear();

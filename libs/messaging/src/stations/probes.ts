@@ -28,24 +28,20 @@ async function peek(channel: Channel, stream: string, at: 'first' | 'last', wait
 }
 
 /** One past the newest message. To the broker, `last` is the last batch that it wrote. */
-export async function findEnd(link: Link, stream: string): Promise<number> {
-  let offsets: number[] = [];
-  await link.onSpareChannel(async (channel) => {
-    offsets = await peek(channel, stream, 'last', EMPTY_AFTER_MS);
+export function findEnd(link: Link, stream: string): Promise<number> {
+  return link.onSpareChannel(async (channel) => {
+    const offsets = await peek(channel, stream, 'last', EMPTY_AFTER_MS);
     // The broker answers in turn, so the rest of the batch has come by the time that this has.
     await channel.checkQueue(stream);
+    return (offsets.at(-1) ?? -1) + 1;
   });
-  return (offsets.at(-1) ?? -1) + 1;
 }
 
 /** Of a stream that is known to hold a message. */
 export async function findOldest(link: Link, stream: string): Promise<number> {
-  let offsets: number[] = [];
-  await link.onSpareChannel(async (channel) => {
-    offsets = await peek(channel, stream, 'first', ANSWER_WITHIN_MS);
-  });
-  if (offsets[0] === undefined) throw unavailable(`RabbitMQ did not say where the station ${stream} starts.`);
-  return offsets[0];
+  const [oldest] = await link.onSpareChannel((channel) => peek(channel, stream, 'first', ANSWER_WITHIN_MS));
+  if (oldest === undefined) throw unavailable(`RabbitMQ did not say where the station ${stream} starts.`);
+  return oldest;
 }
 
 /** The offsets of the messages from `from` up to an `end` that `findEnd` gave. */
