@@ -7,6 +7,7 @@ export { problem, sendError, sendProblem, toProblem } from './http/problems.ts';
 export { publicOrigin } from './http/public-origin.ts';
 export { readBytes } from './http/read-bytes.ts';
 export { REQUEST_ID_HEADER, requestIdOf, RUN_ID_HEADER } from './http/request-id.ts';
+export { sendJson } from './http/send-json.ts';
 export { isWarrenCookie } from './http/warren-cookies.ts';
 export { isWebSocketUpgrade } from './http/upgrades.ts';
 export { AddressRanges } from './network/address-ranges.ts';

@@ -2,9 +2,18 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Inject, Injectable } from '@nestjs/common';
 import { type Approval, APPROVAL_PATH, decideApprovalLink, parseOrRefuse, readApprovalLink } from '@warren/contracts';
 import type { Bus } from '@warren/messaging';
-import { BUS, HttpHost, LOGGER, type Logger, problem, sendError, sendProblem, toProblem } from '@warren/runtime';
+import {
+  BUS,
+  HttpHost,
+  LOGGER,
+  type Logger,
+  problem,
+  sendError,
+  sendJson,
+  sendProblem,
+  toProblem,
+} from '@warren/runtime';
 import { Rejection } from '../deliveries/rejection.ts';
-import { sendJson } from '../http/call.ts';
 import { parseBody } from '../http/parse-body.ts';
 import { readBody } from '../http/read-body.ts';
 import { approvalPage, page, PAGE_HEADERS } from './approval-page.ts';

@@ -1,5 +1,5 @@
-import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
-import { type Json, type JsonObject, stringifyJson } from '@warren/contracts';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { JsonObject } from '@warren/contracts';
 import type { Arrival } from '../deliveries/intake.ts';
 
 /** One HTTP request to a deployed trigger. */
@@ -17,10 +17,4 @@ export interface Call extends Arrival {
 export function headerOf({ request }: Pick<Call, 'request'>, lowerCaseName: string): string | undefined {
   const value = request.headers[lowerCaseName];
   return typeof value === 'string' && value !== '' ? value : undefined;
-}
-
-export function sendJson(response: ServerResponse, status: number, body: Json, headers?: OutgoingHttpHeaders): void {
-  const text = stringifyJson(body);
-  const length = Buffer.byteLength(text);
-  response.writeHead(status, { 'content-type': 'application/json', 'content-length': length, ...headers }).end(text);
 }

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import { type Actor, AI_ROOT, type ChatRequest } from '@warren/contracts';
-import { HttpHost, LOGGER, type Logger, REQUEST_ID_HEADER, requestIdOf } from '@warren/runtime';
+import { HttpHost, LOGGER, type Logger, REQUEST_ID_HEADER, requestIdOf, sendJson } from '@warren/runtime';
 import { AiError } from '../../upstream/index.ts';
 import type { Call } from '../call.ts';
 import type { AnyChunk, AnyReply, AnyRequest, Endpoint, StreamingEndpoint } from '../endpoints.ts';
@@ -12,7 +12,7 @@ import { Inference } from '../inference.ts';
 import { Callers } from './callers.ts';
 import { Models } from './models.ts';
 import { readRequest } from './read-request.ts';
-import { CONFIG_HEADER, EventStream, sendAiError, sendJson } from './send.ts';
+import { CONFIG_HEADER, EventStream, sendAiError } from './send.ts';
 import { spellChat, spellChatChunk, spellCompletion, spellCompletionChunk, spellReply } from './spellings.ts';
 
 const MODEL_PATH = `${AI_ROOT}/models/`;

@@ -1,5 +1,6 @@
-import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
+import type { ServerResponse } from 'node:http';
 import { stringifyJson } from '@warren/contracts';
+import { sendJson } from '@warren/runtime';
 import type { AiError } from '../../upstream/index.ts';
 
 /** Names the configuration that answered, which may be a fallback. */
@@ -14,16 +15,6 @@ const LASTING_CODES = new Set<string | null>([
   'request_too_large',
   'upstream_credential_refused',
 ]);
-
-export function sendJson(response: ServerResponse, status: number, body: unknown, headers?: OutgoingHttpHeaders): void {
-  const text = stringifyJson(body);
-  response.writeHead(status, {
-    'content-type': 'application/json',
-    'content-length': Buffer.byteLength(text),
-    ...headers,
-  });
-  response.end(text);
-}
 
 const eventOf = (data: unknown) => `data: ${stringifyJson(data)}\n\n`;
 

@@ -1,7 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import { headerNameSchema, type RunReply, stringifyJson } from '@warren/contracts';
-import { isWarrenCookie, problem, sendProblem } from '@warren/runtime';
-import { sendJson } from '../../http/call.ts';
+import { isWarrenCookie, problem, sendJson, sendProblem } from '@warren/runtime';
 import { HOP_BY_HOP } from '../../http/headers.ts';
 
 type WorkflowResponse = Extract<RunReply, { kind: 'response' }>;

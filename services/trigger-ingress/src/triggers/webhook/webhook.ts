@@ -1,12 +1,12 @@
 import type { Blobs } from '@warren/blobs';
 import { type Json, runIdFor, type WebhookConfig } from '@warren/contracts';
-import { compileUserSchema, RUN_ID_HEADER, type UserSchema } from '@warren/runtime';
+import { compileUserSchema, RUN_ID_HEADER, sendJson, type UserSchema } from '@warren/runtime';
 import type { DeliveryLog } from '../../deliveries/delivery-log.ts';
 import type { Intake } from '../../deliveries/intake.ts';
 import { type Quota, quotasOf } from '../../deliveries/rate-limits.ts';
 import { rejectInput, rejectQuietly } from '../../deliveries/rejection.ts';
 import { bodyFaults, repeatableFields } from '../../http/body-fields.ts';
-import { type Call, headerOf, sendJson } from '../../http/call.ts';
+import { type Call, headerOf } from '../../http/call.ts';
 import { storableHeaders } from '../../http/headers.ts';
 import { parseBody, parseJsonBody } from '../../http/parse-body.ts';
 import { decompress, readBody } from '../../http/read-body.ts';

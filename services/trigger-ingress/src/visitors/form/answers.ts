@@ -1,7 +1,7 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { isFormControl, type Problem } from '@warren/contracts';
-import { sendProblem } from '@warren/runtime';
-import { type Call, headerOf, sendJson } from '../../http/call.ts';
+import { sendJson, sendProblem } from '@warren/runtime';
+import { type Call, headerOf } from '../../http/call.ts';
 import type { Success } from './outcome.ts';
 import type { Page, Pages } from './page/pages.ts';
 import type { Submission } from './submission.ts';
