@@ -48,4 +48,5 @@ export * from './workers/index.ts';
 export * from './workflows/deployment.ts';
 export * from './workflows/drafts.ts';
 export * from './workflows/retry.ts';
+export * from './workflows/templates.ts';
 export * from './workflows/workflows.ts';

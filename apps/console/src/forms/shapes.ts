@@ -1,4 +1,4 @@
-import { isJsonObject, type Json, type JsonObject } from '@warren/contracts';
+import { isJsonObject, isTemplate, type Json, type JsonObject } from '@warren/contracts';
 
 /** One form that a value may take, and so one way to edit it. Among a field's shapes, `label` is unique. */
 export type Shape = { label: string } & (
@@ -24,8 +24,6 @@ const textsIn = (value: Json | undefined) => asList(value).filter((item) => type
 /** A user's key may be `constructor`, which every object seems to have. */
 export const childOf = (value: Json | undefined, key: string | number): Json | undefined =>
   typeof value === 'object' && value !== null && Object.hasOwn(value, key) ? (value as JsonObject)[key] : undefined;
-
-export const isTemplate = (value: Json | undefined): boolean => typeof value === 'string' && /\{[{%]/.test(value);
 
 export function groupOf(schema: JsonObject): ShapeOf<'group'> {
   const all = Object.entries(asObject(schema.properties)).map(([key, each]) => [key, asObject(each)] as const);

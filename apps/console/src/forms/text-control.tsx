@@ -1,10 +1,11 @@
 import { Text, TextInput } from '@mantine/core';
+import { isTemplate } from '@warren/contracts';
 import { useState } from 'react';
 import { complete, lastValueOf, matching } from './completion.ts';
 import { CompletingInput } from './completing-input.tsx';
 import { type ControlProps, useForm } from './form-context.ts';
 import { placeholderOf } from './labels.ts';
-import { asList, isTemplate } from './shapes.ts';
+import { asList } from './shapes.ts';
 import { useSuggestions } from './suggestions.ts';
 import { useDraft } from './use-draft.ts';
 import { readNumber, summaryOf, textOf } from './values.ts';

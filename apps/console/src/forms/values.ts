@@ -1,13 +1,14 @@
 import {
   integerFrom,
   isJsonObject,
+  isTemplate,
   type Json,
   type JsonObject,
   limits,
   parseUserJson,
   stringifyJson,
 } from '@warren/contracts';
-import { asList, asObject, fits, isTemplate, type Shape, shapesOf } from './shapes.ts';
+import { asList, asObject, fits, type Shape, shapesOf } from './shapes.ts';
 
 export const textOf = (value: Json | undefined): string =>
   value === undefined ? '' : typeof value === 'string' ? value : stringifyJson(value);

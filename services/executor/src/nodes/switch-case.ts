@@ -1,6 +1,5 @@
-import { isJsonObject, type Json } from '@warren/contracts';
+import { isJsonObject, isTemplate, type Json } from '@warren/contracts';
 import { z } from 'zod';
-import { isTemplate } from '../templates/template.ts';
 import { defineNode } from './node-type.ts';
 import { requiredJson, textOf } from './setting-schemas.ts';
 

@@ -1,8 +1,8 @@
-import { fieldPath, isJsonObject, type Json, type JsonObject, limits } from '@warren/contracts';
+import { fieldPath, isJsonObject, isTemplate, type Json, type JsonObject, limits } from '@warren/contracts';
 import { TimeLimitExceeded, withinTime } from '@warren/runtime/user-input';
 import { StepFailure } from '../steps/step-failure.ts';
 import { checkedSize } from '../steps/value-size.ts';
-import { isTemplate, type Scope, type Template } from './template.ts';
+import { type Scope, type Template } from './template.ts';
 
 export type Path = readonly (string | number)[];
 type Render = (scope: Scope) => Json;

@@ -27,8 +27,6 @@ const CHEAP_FILTERS = new Set([
   ...['url_encode', 'url_part'],
 ]);
 
-export const isTemplate = (value: unknown): value is string => typeof value === 'string' && /\{[{%]/.test(value);
-
 const reasonOf = (error: unknown): string =>
   (error instanceof LiquidError ? (error.originalError ?? error) : (error as Error)).message.replace(
     /, line:\d+, col:\d+$/,

@@ -1,9 +1,9 @@
-import { isJsonObject, type Json } from '@warren/contracts';
+import { isJsonObject, isTemplate, type Json } from '@warren/contracts';
 import type { NodeType } from '../nodes/node-type.ts';
 import { escapingMarkupValues } from '../templates/markup-template.ts';
 import { compileSettings, type Path } from '../templates/settings-template.ts';
 import { slipIn } from '../templates/slips.ts';
-import { compileTemplate, isTemplate, type Reference } from '../templates/template.ts';
+import { compileTemplate, type Reference } from '../templates/template.ts';
 import { guardingUrlValues } from '../templates/url-template.ts';
 import type { Faults } from './faults.ts';
 import type { NodeEntry } from './node-entry.ts';

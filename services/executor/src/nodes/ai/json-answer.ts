@@ -3,6 +3,7 @@ import {
   type ChatRequest,
   describeFault,
   type Fault,
+  isTemplate,
   type Json,
   type JsonObject,
   jsonObjectSchema,
@@ -13,7 +14,6 @@ import type { UserSchema } from '@warren/runtime/user-input';
 import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import { StepFailure } from '../../steps/step-failure.ts';
-import { isTemplate } from '../../templates/template.ts';
 import { invalidSetting } from '../integrations/settings.ts';
 import { compileModelSchema } from '../model-schema.ts';
 import type { EffectContext, Progress, SettingFault } from '../node-type.ts';

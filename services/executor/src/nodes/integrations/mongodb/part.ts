@@ -1,7 +1,6 @@
-import { isJsonObject, type Json, type JsonObject } from '@warren/contracts';
+import { isJsonObject, isTemplate, type Json, type JsonObject } from '@warren/contracts';
 import type { StepFailure } from '../../../steps/step-failure.ts';
 import type { Path } from '../../../templates/settings-template.ts';
-import { isTemplate } from '../../../templates/template.ts';
 import { invalidSetting, isMarkedRaw } from '../settings.ts';
 
 /** A piece of a setting, beside what its author wrote there. */

@@ -1,6 +1,5 @@
-import type { Json } from '@warren/contracts';
+import { isTemplate, type Json } from '@warren/contracts';
 import { splitMailboxes } from '@warren/mail';
-import { isTemplate } from '../../../templates/template.ts';
 import { invalidSetting } from '../settings.ts';
 
 const TEMPLATE_PART = /\{\{.*?\}\}|\{%.*?%\}/gs;
