@@ -1,5 +1,6 @@
 import { jest } from '@jest/globals';
 import { settingsJsonSchema, TASK_CONFLICT, triggerConfigSchemas } from '@warren/contracts';
+import { eventually } from '@warren/testing';
 import { parse } from 'yaml';
 import { describeConsole } from '../test-support/console.ts';
 import { startIdentityProvider } from '../test-support/identity-provider.ts';
@@ -168,9 +169,12 @@ describeConsole(
           return panel.querySelectorAll('[data-layout]').length;
         });
       }
+      // The panel may still show the node before.
+      const expectFields = (type, { properties }) =>
+        eventually(async () => expect([type, await countFields()]).toEqual([type, Object.keys(properties).length]));
       for (const { type, config } of types) {
         await select(type);
-        expect([type, await countFields()]).toEqual([type, Object.keys(config.properties).length]);
+        await expectFields(type, config);
         if (type === 'http-request') await ui.expectSound('form-http');
       }
       await select('trigger');
@@ -179,7 +183,7 @@ describeConsole(
         await page.getByText('YAML', { exact: true }).click();
         await page.locator('.cm-content').fill(`{ name: one, trigger: { type: ${type} } }`);
         await page.getByText('Canvas', { exact: true }).click();
-        expect([type, await countFields()]).toEqual([type, Object.keys(settingsJsonSchema(schema).properties).length]);
+        await expectFields(type, settingsJsonSchema(schema));
       }
     });
 
