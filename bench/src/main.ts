@@ -1,19 +1,25 @@
-// `npm run bench`: Warren beside a peer, for runs, the AI gateway and RPC.
+// `npm run bench`: Warren beside its peers, and beside itself at another size.
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { startLocalPostgres } from '@warren/local-postgres';
 import { z } from 'zod';
+import { benchmarkFootprint } from './footprint/benchmark.ts';
 import { benchmarkGateway } from './gateway/benchmark.ts';
 import { benchmarkRpc } from './rpc/benchmark.ts';
 import { benchmarkRuns } from './runs/benchmark.ts';
 
-const benchmarks = { runs: benchmarkRuns, gateway: benchmarkGateway, rpc: benchmarkRpc };
+const benchmarks = {
+  runs: benchmarkRuns,
+  footprint: benchmarkFootprint,
+  gateway: benchmarkGateway,
+  rpc: benchmarkRpc,
+};
 
 const count = (fallback: number) => z.coerce.number().int().min(1).max(1000).default(fallback);
 const optionsSchema = z.object({
-  only: z.enum(['runs', 'gateway', 'rpc']).optional(),
+  only: z.enum(Object.keys(benchmarks) as (keyof typeof benchmarks)[]).optional(),
   seconds: count(10),
   rounds: count(3),
   connections: count(32),
@@ -31,11 +37,12 @@ async function useEmbeddedDatabase(cleanup: AsyncDisposableStack): Promise<void>
 }
 
 async function run(): Promise<void> {
-  const { only, ...sizes } = optionsSchema.parse(parseArgs({ options }).values);
+  const { values } = parseArgs({ options: { ...options, 'without-n8n': { type: 'boolean', default: false } } });
+  const { only, ...sizes } = optionsSchema.parse(values);
   await using cleanup = new AsyncDisposableStack();
   if (!process.env.DATABASE_URL && only !== 'rpc') await useEmbeddedDatabase(cleanup);
   for (const benchmark of only ? [benchmarks[only]] : Object.values(benchmarks)) {
-    await benchmark({ ...sizes, signal: interruption.signal });
+    await benchmark({ ...sizes, withoutN8n: values['without-n8n'], signal: interruption.signal });
   }
 }
 

@@ -4,6 +4,8 @@ export interface Plan {
   seconds: number;
   rounds: number;
   connections: number;
+  /** n8n takes 3 GB and several minutes to install. */
+  withoutN8n: boolean;
   /** Ends the benchmark between two measurements. */
   signal: AbortSignal;
 }
@@ -11,6 +13,9 @@ export interface Plan {
 export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) / 2)] ?? NaN;
 }
+
+export const medianOf = <Figure extends string>(samples: Record<Figure, number>[], figure: Figure) =>
+  median(samples.map((sample) => sample[figure]));
 
 export const describeRounds = ({ rounds, seconds }: Plan) =>
   `median of ${rounds} x ${seconds} s, ${availableParallelism()} cores`;

@@ -1,5 +1,5 @@
 import autocannon from 'autocannon';
-import { median, type Plan } from './rounds.ts';
+import { median, medianOf, type Plan } from './rounds.ts';
 
 export interface Endpoint {
   name: string;
@@ -11,7 +11,7 @@ export interface Throughput {
   answered: number;
   perSecond: number;
   /** In milliseconds. */
-  meanLatency: number;
+  medianLatency: number;
   slowestPercent: number;
 }
 
@@ -21,12 +21,15 @@ export async function measureThroughput(
   { body, isRight }: { body: string; isRight: (reply: string) => boolean },
   { connections, seconds }: Plan,
 ): Promise<Throughput> {
+  // The tool's own percentiles are of whole milliseconds.
+  const latencies: number[] = [];
   const result = await autocannon({
     url,
     method: 'POST',
     headers: { 'content-type': 'application/json', ...headers },
     body,
     verifyBody: (reply) => isRight(String(reply)),
+    setupClient: (client) => client.on('response', (_status, _bytes, took) => latencies.push(took)),
     connections,
     duration: seconds,
   });
@@ -34,18 +37,14 @@ export async function measureThroughput(
   if (errors + non2xx + mismatches > 0 || answered === 0) {
     throw new Error(`${name}: ${errors} errors, ${non2xx} refusals and ${mismatches} wrong replies.`);
   }
-  // Each connection always has one request open. The tool's own mean is of whole milliseconds.
-  const meanLatency = (connections * duration * 1000) / answered;
-  return { answered, perSecond: answered / duration, meanLatency, slowestPercent: latency.p99 };
+  return { answered, perSecond: answered / duration, medianLatency: median(latencies), slowestPercent: latency.p99 };
 }
-
-const medianOf = (samples: Throughput[], figure: keyof Throughput) => median(samples.map((sample) => sample[figure]));
 
 export function printThroughput(samples: Map<string, Throughput[]>, unit: string, peerName: string): void {
   const peer = samples.get(peerName);
   for (const [name, own] of samples) {
     const speed = medianOf(own, 'perSecond');
-    const latency = `mean ${medianOf(own, 'meanLatency').toFixed(1)} ms, p99 ${medianOf(own, 'slowestPercent')} ms`;
+    const latency = `p50 ${medianOf(own, 'medianLatency').toFixed(2)} ms, p99 ${medianOf(own, 'slowestPercent')} ms`;
     const ratio = peer && own !== peer ? `${(speed / medianOf(peer, 'perSecond')).toFixed(2)}x ${peerName}` : '';
     console.log(`${name.padEnd(24)}${speed.toFixed(0).padStart(6)} ${unit}   ${latency.padEnd(30)}${ratio}`.trimEnd());
   }

@@ -1,4 +1,4 @@
-import { type StackOptions, startStack } from '@warren/testing';
+import { type Stack, type StackOptions, startStack } from '@warren/testing';
 import { countRows } from './count-rows.ts';
 import type { Contender } from './workload.ts';
 
@@ -22,11 +22,12 @@ const workflow = {
 export async function startWarren(
   cleanup: AsyncDisposableStack,
   arrangement: StackOptions['arrangement'],
-): Promise<Contender> {
+): Promise<Contender & { stack: Stack }> {
   const stack = cleanup.adopt(await startStack({ arrangement }), (started) => started.stop());
   const { url } = await stack.deploy(workflow);
   return {
     name: arrangement === 'separate' ? 'Warren, separate' : 'Warren, one process',
+    stack,
     url,
     headers: { 'x-api-key': stack.adminKey },
     storedRuns: () => countRows(stack.databaseUrl, `executor.runs WHERE status = 'succeeded'`),

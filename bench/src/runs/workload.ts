@@ -1,3 +1,4 @@
+import { eventually } from '@warren/testing';
 import type { Endpoint } from '../throughput.ts';
 
 const REQUEST_BYTES = 1024;
@@ -21,4 +22,21 @@ export const expectedReply = JSON.stringify({ customer: 'EXAMPLE LTD', total: 12
 export interface Contender extends Endpoint {
   /** How many runs its database holds as succeeded. */
   storedRuns(): Promise<number>;
+}
+
+/** Resolves once the product does the work. n8n answers 200 before it can. */
+export async function firstAnswer({ name, url, headers }: Endpoint): Promise<void> {
+  await eventually(
+    async () => {
+      const response = await fetch(url, {
+        method: 'POST',
+        headers: { 'content-type': 'application/json', ...headers },
+        body: request,
+        signal: AbortSignal.timeout(20_000),
+      });
+      const reply = await response.text();
+      if (reply !== expectedReply) throw new Error(`${name} answers ${response.status}: ${reply.slice(0, 200)}`);
+    },
+    { timeoutMs: 120_000, everyMs: 50 },
+  );
 }
