@@ -57,13 +57,19 @@ describeWithOwnRabbitmq('workers', () => {
       channel,
       newChannel,
       take: (job) =>
-        eventually(async () => {
-          const looking = await newChannel();
-          const message = await looking.get(`warren.jobs.${job}`, { noAck: true });
-          await looking.close();
-          if (!message) throw new Error(`There is no ${job}.`);
-          return { ...message.properties, body: message.content.toString() };
-        }),
+        eventually(
+          async () => {
+            // RabbitMQ 3.10 closes the whole connection that asks a quorum queue for a message while it is being made.
+            const looking = (await connect(url)).on('error', () => undefined);
+            const message = await looking
+              .createChannel()
+              .then((asking) => asking.on('error', () => undefined).get(`warren.jobs.${job}`, { noAck: true }))
+              .finally(() => looking.close().catch(() => undefined));
+            if (!message) throw new Error(`There is no ${job}.`);
+            return { ...message.properties, body: message.content.toString() };
+          },
+          { everyMs: 100 },
+        ),
       async reply({ replyTo, correlationId }, body) {
         const content = typeof body === 'string' ? Buffer.from(body, 'latin1') : Buffer.from(JSON.stringify(body));
         channel.sendToQueue(replyTo, content, { correlationId, persistent: true });
