@@ -5,3 +5,4 @@ export { isBlobUrl, type Place, placeSchema } from './reference.ts';
 export { s3SettingsSchema } from './settings.ts';
 export { withBlobTables } from './stores/chunk-table.ts';
 export type { OpenBlob } from './stores/store.ts';
+export { blobUses, blobUsesMigration, projectBlobUses } from './uses.ts';

@@ -7,6 +7,7 @@ import { connect, type DatabaseOptions, type Storage } from './database/connect.
 import { Outbox, type Publisher } from './outbox/outbox.ts';
 import { rebuildReadModels } from './read-models/rebuild.ts';
 import { RowWriters } from './read-models/row-writer.ts';
+import { Pruning } from './streams/pruning.ts';
 import { Streams } from './streams/streams.ts';
 import { Transaction } from './streams/transaction.ts';
 
@@ -44,13 +45,16 @@ export class EventStore extends Streams {
   }
 
   /** Inside `work`, use only the transaction: the store itself would not see its writes, and may wait for its locks. */
-  async transaction<Result>(work: (transaction: Transaction) => Promise<Result>): Promise<Result> {
-    const { result, appended } = await this.database.transaction(async (manager) => {
-      const transaction = new Transaction(manager, this.schema, this.statements);
-      return { result: await work(transaction), appended: transaction.appended };
+  transaction<Result>(work: (transaction: Transaction) => Promise<Result>): Promise<Result> {
+    return this.within(Transaction, work);
+  }
+
+  /** One small batch of deletions, as a transaction. */
+  prune<Result>(work: (pruning: Pruning) => Promise<Result>): Promise<Result> {
+    return this.within(Pruning, async (pruning) => {
+      await pruning.begin();
+      return work(pruning);
     });
-    this.outbox?.send(appended.flatMap(({ messages }) => messages));
-    return result;
   }
 
   rebuild(): Promise<Record<string, number>> {
@@ -75,5 +79,17 @@ export class EventStore extends Streams {
     const won = await this.groupCommit.write(append);
     if (won) this.outbox?.send(append.messages);
     return won;
+  }
+
+  private async within<Kind extends Transaction, Result>(
+    kind: new (...parts: ConstructorParameters<typeof Transaction>) => Kind,
+    work: (transaction: Kind) => Promise<Result>,
+  ): Promise<Result> {
+    const { result, appended } = await this.database.transaction(async (manager) => {
+      const transaction = new kind(manager, this.schema, this.statements);
+      return { result: await work(transaction), appended: transaction.appended };
+    });
+    this.outbox?.send(appended.flatMap(({ messages }) => messages));
+    return result;
   }
 }

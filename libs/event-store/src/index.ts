@@ -15,5 +15,6 @@ export {
   type StreamType,
   VersionConflict,
 } from './streams/stream-type.ts';
+export type { Pruning } from './streams/pruning.ts';
 export type { Streams } from './streams/streams.ts';
 export type { Transaction } from './streams/transaction.ts';

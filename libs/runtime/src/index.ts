@@ -19,6 +19,7 @@ export { reachableUrl } from './network/reachable-url.ts';
 export { Readiness } from './operations/readiness.ts';
 export { type Attributes, attributes, Html, markup } from './pages/html.ts';
 export { pageStyles } from './pages/styles.ts';
+export { Retention } from './retention/retention.ts';
 export { BUS, LOGGER, ServiceContext, type ServiceDefinition } from './service/definition.ts';
 export { busCodec } from './service/connect-bus.ts';
 export { DeploymentRefill } from './service/deployment-refill.ts';

@@ -42,6 +42,7 @@ const foldersSchema = z
   );
 
 const PORT_RANGE = 'Must be a number from 0 to 65535.';
+const RETENTION_RANGE = 'Must be a whole number of days from 1 to 36500, or `forever`.';
 
 /** What every service reads. docs/configuration.md describes each one. */
 export const settingsSchema = z.object({
@@ -66,6 +67,15 @@ export const settingsSchema = z.object({
   WARREN_PUBLIC_URL: urlWith(/^https?:$/, 'https://warren.example.com')
     .transform((url) => url.replace(/\/+$/, ''))
     .optional(),
+  WARREN_RETENTION_DAYS: z
+    .union(
+      [
+        z.literal('forever'),
+        z.coerce.number().refine((days) => Number.isInteger(days) && days >= 1 && days <= 36_500, RETENTION_RANGE),
+      ],
+      RETENTION_RANGE,
+    )
+    .default(30),
   WARREN_TRUSTED_PROXIES: listOf((entries) => new AddressRanges(entries)),
 });
 export type Settings = z.output<typeof settingsSchema>;

@@ -18,6 +18,7 @@ const FIRST_ROW_PARAMETER = 14;
 /**
  * Many appends in one statement, and so in one round trip and one commit. An append wins if its first event can be
  * inserted. Only then is the rest of it written, so that one conflict leaves the other appends alone.
+ * The lock on the event before it keeps the stream from being pruned meanwhile.
  */
 function statementText(schema: string, writers: RowWriter[]): string {
   const eventColumns = 'stream_type, stream_id, version, type, schema_version, data';
@@ -37,7 +38,8 @@ function statementText(schema: string, writers: RowWriter[]): string {
       SELECT ${eventColumns} FROM event
       WHERE is_first AND (version = 1 OR (
         SELECT true FROM ${schema}.events AS previous
-        WHERE (previous.stream_type, previous.stream_id, previous.version) = (event.stream_type, event.stream_id, event.version - 1)))
+        WHERE (previous.stream_type, previous.stream_id, previous.version) = (event.stream_type, event.stream_id, event.version - 1)
+        FOR KEY SHARE))
       ON CONFLICT DO NOTHING
       RETURNING stream_type, stream_id
     ), won AS (

@@ -15,6 +15,7 @@ import { Egress } from '../network/egress.ts';
 import { nestLogger } from '../operations/logger.ts';
 import type { Metrics } from '../operations/metrics.ts';
 import { Readiness } from '../operations/readiness.ts';
+import { Retention } from '../retention/retention.ts';
 import { connectBus } from './connect-bus.ts';
 import { BUS, LOGGER, ServiceContext, type ServiceDefinition } from './definition.ts';
 import { EnvironmentCache } from './environment-cache.ts';
@@ -90,6 +91,8 @@ export async function startService(definition: ServiceDefinition, shared: Shared
     provide: Blobs,
     useValue: await openBlobs({ service: name, bus, logger, database }, context, cleanup),
   });
+  const retention = cleanup.adopt(new Retention(context, metrics.registry, logger), (started) => started.stop());
+  providers.push({ provide: Retention, useValue: retention });
 
   const app = await NestFactory.create(
     { module: RuntimeModule, global: true, imports: [definition.module], providers, exports: providers },
