@@ -3,6 +3,8 @@ import { ApprovalLinks } from './approvals/approval-links.ts';
 import { ApprovalsController } from './approvals/approvals.controller.ts';
 import { DraftsController } from './drafts/drafts.controller.ts';
 import { Admission } from './engine/admission.ts';
+import { BacklogController } from './engine/backlog.controller.ts';
+import { Backlog } from './engine/backlog.ts';
 import { Intake } from './engine/intake.ts';
 import { Lease } from './engine/lease.ts';
 import { RunMetrics } from './engine/run-metrics.ts';
@@ -15,6 +17,8 @@ import { TakeOver } from './engine/take-over.ts';
 import { Turns } from './engine/turns.ts';
 import { InspectionController } from './inspection/inspection.controller.ts';
 import { NodeTypesController } from './nodes/node-types.controller.ts';
+import { LateFirings } from './retention/late-firings.ts';
+import { Pruner } from './retention/pruner.ts';
 import { FailuresController } from './runs/failures.controller.ts';
 import { RelatedRuns } from './runs/related-runs.ts';
 import { RerunsController } from './runs/reruns.controller.ts';
@@ -42,6 +46,7 @@ import { WorkflowsController } from './workflows/workflows.controller.ts';
     NodeTypesController,
     FailuresController,
     SignalsController,
+    BacklogController,
     ApprovalsController,
     ToolsController,
   ],
@@ -51,6 +56,7 @@ import { WorkflowsController } from './workflows/workflows.controller.ts';
     RunFinder,
     Intake,
     Admission,
+    Backlog,
     Runner,
     RunMetrics,
     Lease,
@@ -66,6 +72,8 @@ import { WorkflowsController } from './workflows/workflows.controller.ts';
     Lines,
     ReplyMasks,
     WorkerJobs,
+    Pruner,
+    LateFirings,
   ],
 })
 export class ExecutorModule {}

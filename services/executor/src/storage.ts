@@ -1,6 +1,8 @@
+import { blobUsesMigration } from '@warren/blobs';
 import { sqlMigration, type Storage } from '@warren/event-store';
 import { approvalStream } from './approvals/approval-stream.ts';
 import { leaseRows } from './engine/lease.ts';
+import { retentionMigration } from './retention/migration.ts';
 import { runStream } from './runs/run-stream.ts';
 import { workerJobsMigration } from './workers/job-table.ts';
 import { versionStream } from './workflows/versions.ts';
@@ -90,5 +92,13 @@ export const storage: Storage = {
   schema: 'executor',
   streams: [workflowStream, versionStream, runStream, approvalStream],
   tables: [leaseRows],
-  migrations: [workflowsAndRuns, schedules, pendingSteps, tools, workerJobsMigration],
+  migrations: [
+    workflowsAndRuns,
+    schedules,
+    pendingSteps,
+    tools,
+    workerJobsMigration,
+    blobUsesMigration('run'),
+    retentionMigration,
+  ],
 };

@@ -1,6 +1,7 @@
 import { sqlMigration, type Storage } from '@warren/event-store';
 import { backupPlans, backupSlotStream } from './backups/backup-slots.ts';
 import { firingStream } from './firings/firing-stream.ts';
+import { retentionMigration } from './retention/migration.ts';
 import { progressRows } from './schedules/progress.ts';
 import { scheduleStream } from './schedules/schedule-stream.ts';
 
@@ -60,5 +61,5 @@ export const storage: Storage = {
   schema: 'scheduler',
   streams: [scheduleStream, firingStream, backupSlotStream],
   tables: [progressRows, backupPlans],
-  migrations: [schedulesAndFirings, addonBackups],
+  migrations: [schedulesAndFirings, addonBackups, retentionMigration],
 };

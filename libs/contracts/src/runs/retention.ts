@@ -14,7 +14,7 @@ const forgetting = {
 };
 
 /** These two delete what started runs that the executor has pruned. They are safe to repeat. */
-export const forgetDeliveries = defineRpc({ routingKey: 'trigger-ingress.deliveries.forget.v1', ...forgetting });
+export const forgetDeliveries = defineRpc({ routingKey: 'ingress.deliveries.forget.v1', ...forgetting });
 export const forgetFirings = defineRpc({ routingKey: 'scheduler.firings.forget.v1', ...forgetting });
 
 const releasedBlobSchema = z.object({ organisationId: idSchema, path: z.string() });
@@ -22,7 +22,7 @@ export type ReleasedBlob = z.infer<typeof releasedBlobSchema>;
 
 /** Removes blobs that no run names any more, except those that a delivery still does. */
 export const forgetBlobs = defineRpc({
-  routingKey: 'trigger-ingress.blobs.forget.v1',
+  routingKey: 'ingress.blobs.forget.v1',
   request: z.object({ blobs: z.array(releasedBlobSchema).max(PRUNING_BATCH) }),
   reply: z.object({ removed: z.array(releasedBlobSchema) }),
 });

@@ -7,8 +7,9 @@ import { Reservations } from './limits/reservations.ts';
 import { migration } from './migration.ts';
 import { PromptLog, prompts } from './prompts/prompt-log.ts';
 import { PromptsController } from './prompts/prompts.controller.ts';
+import { UsageCompactor } from './totals/usage-compactor.ts';
 import { UsageRecorder } from './totals/usage-recorder.ts';
-import { usageStream } from './totals/usage-stream.ts';
+import { usageStream, usageSummaryStream } from './totals/usage-stream.ts';
 import { UsageController } from './totals/usage.controller.ts';
 
 export type { Demand } from './limits/admit.ts';
@@ -17,9 +18,9 @@ export { KEPT_CHARACTERS } from './prompts/prompt-log.ts';
 export { LimitedKeys, PromptLog, Reservations, UsageRecorder };
 
 export const usage: Feature = {
-  streams: [usageStream, limitsStream],
+  streams: [usageStream, usageSummaryStream, limitsStream],
   tables: [prompts],
   migrations: [migration],
   controllers: [UsageController, LimitsController, PromptsController],
-  providers: [UsageRecorder, LimitedKeys, Meters, Reservations, PromptLog],
+  providers: [UsageRecorder, UsageCompactor, LimitedKeys, Meters, Reservations, PromptLog],
 };

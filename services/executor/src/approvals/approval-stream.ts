@@ -54,6 +54,12 @@ export const approvalRows = defineTable<{ id: string; organisationId: string; ru
   },
 );
 
+/** Settled or not, so that pruning finds a run's. */
+const runApprovalRows = defineTable<{ runId: string; id: string }>('run_approvals', {
+  runId: { type: 'uuid', primary: true },
+  id: { type: 'uuid', primary: true },
+});
+
 /** The step asks again each time that it wakes. That is also when a request that is overdue expires. */
 export function decideAsk({ request, outcome }: ApprovalState, asked: ApprovalRequested): ApprovalEvent[] {
   if (!request) return [asked];
@@ -82,11 +88,16 @@ export const approvalStream = defineStream<ApprovalState, ApprovalEvent>({
   event: z.discriminatedUnion('type', [requestedSchema, settledSchema]),
   initial: () => ({}),
   evolve: (state, event) => (event.type === 'ApprovalRequested' ? { request: event } : { ...state, outcome: event }),
-  readModels: [approvalRows],
+  readModels: [approvalRows, runApprovalRows],
   project({ id, state: { request, outcome } }) {
-    if (!request || outcome) return [removeRow(approvalRows, { id })];
+    if (!request) return [];
     const { organisationId, runId, at } = request;
-    return [putRow(approvalRows, { id, organisationId, runId, requestedAt: new Date(at) })];
+    return [
+      putRow(runApprovalRows, { runId, id }),
+      outcome
+        ? removeRow(approvalRows, { id })
+        : putRow(approvalRows, { id, organisationId, runId, requestedAt: new Date(at) }),
+    ];
   },
   publishes: [stepSignalled],
   announce: ({ state: { request, outcome } }) =>

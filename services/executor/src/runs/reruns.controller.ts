@@ -3,6 +3,7 @@ import { DRAFT_VERSION, Refusal, requireScope, rerun, runIdFor } from '@warren/c
 import { emptyStream, EventStore, VersionConflict } from '@warren/event-store';
 import type { MessageContext, ReplyOf, RequestOf } from '@warren/messaging';
 import { Rpc } from '@warren/messaging/nest';
+import { currentTraceparent } from '@warren/runtime';
 import { requireMayRepeat } from '../drafts/require-may-repeat.ts';
 import { Admission } from '../engine/admission.ts';
 import { requireWorkflow } from '../workflows/require-workflow.ts';
@@ -38,13 +39,17 @@ export class RerunsController {
     }
     const kept = decideKeptSteps(events, (await this.versions.get(workflowId, workflowVersion)).graph, from);
     const created: RunCreated = {
-      ...{ type: 'RunCreated', at: new Date().toISOString(), requestId },
+      ...{ type: 'RunCreated', at: new Date().toISOString(), requestId, traceparent: currentTraceparent() },
       ...{ organisationId, workflowId, workflowVersion, trigger, lane },
       rerunOf: { runId: request.runId, from: from ?? null, by: actor.userId },
     };
     const runId = runIdFor(request.runId, idempotencyKey && `rerun:${idempotencyKey}`);
     try {
-      await this.store.append(runStream, emptyStream(runStream, runId), [created, ...kept]);
+      await this.store.transaction(async (transaction) => {
+        // Its blobs and its draft could be pruned with it, until the new run names them too.
+        if (!(await transaction.keep(runStream, request.runId))) throw this.finder.noSuchRun(request.runId);
+        await transaction.append(runStream, emptyStream(runStream, runId), [created, ...kept]);
+      });
     } catch (error) {
       if (!(error instanceof VersionConflict)) throw error;
     }

@@ -27,9 +27,12 @@ import { OnEvent, OnNotice, Rpc } from '@warren/messaging/nest';
 import { BUS } from '@warren/runtime';
 import { requireMayRepeat } from '../drafts/require-may-repeat.ts';
 import { Admission } from '../engine/admission.ts';
+import { Backlog } from '../engine/backlog.ts';
 import { Intake } from '../engine/intake.ts';
 import { RunMetrics } from '../engine/run-metrics.ts';
+import { traceRunEnd } from '../engine/run-trace.ts';
 import { Runner } from '../engine/runner.ts';
+import { isLate, LateFirings } from '../retention/late-firings.ts';
 import { requireWorkflow } from '../workflows/require-workflow.ts';
 import { deploymentOf } from '../workflows/workflow-stream.ts';
 import { manualInput, manualLane } from './manual-input.ts';
@@ -50,8 +53,10 @@ export class RunCommandsController {
     private readonly store: EventStore,
     private readonly intake: Intake,
     private readonly finder: RunFinder,
+    private readonly late: LateFirings,
     private readonly runner: Runner,
     private readonly admission: Admission,
+    private readonly backlog: Backlog,
     private readonly metrics: RunMetrics,
     @Inject(BUS) private readonly bus: Bus,
   ) {}
@@ -60,6 +65,7 @@ export class RunCommandsController {
   @OnEvent(triggerFired, 'executor', { concurrency: 256 })
   async fired({ input, ...firing }: PayloadOf<typeof triggerFired>): Promise<void> {
     const { organisationId, runId } = firing;
+    if (isLate(firing) && (await this.late.hasHadItsRun(firing))) return;
     await this.intake.accept(
       input === undefined ? await this.bus.call(getFiring, { organisationId, runId }) : { ...firing, input },
     );
@@ -74,6 +80,7 @@ export class RunCommandsController {
     const deployment = deploymentOf(await requireWorkflow(this.store, actor, workflowId));
     const { organisationId, version, state } = deployment;
     if (state === 'disabled') throw new Refusal('Conflict', 'The workflow is disabled. Enable it to run it.');
+    await this.backlog.requireRoom(organisationId, workflowId);
     if (pollingTriggerTypes.includes(deployment.trigger.type)) {
       const request = { organisationId, workflowId, input: given };
       return this.bus.call(pollTrigger, request, { requestId, timeoutMs: POLL_TIMEOUT_MS }).catch(asRefusal);
@@ -99,6 +106,7 @@ export class RunCommandsController {
     const { run, hasChanged } = await this.execute(request, decideCancel);
     if (hasChanged) {
       this.metrics.ended(run);
+      traceRunEnd(request.runId, run);
       tellCaller(this.bus, request.runId, run);
     }
     return summaryOf(request.runId, run);
@@ -137,7 +145,10 @@ export class RunCommandsController {
         this.bus.notify(runInterrupted, { runId });
       }
       await sleep(Math.random() * 10);
-      stream = (await this.store.catchUp(runStream, stream)) as typeof stream;
+      const caughtUp = (await this.store.catchUp(runStream, stream)) as typeof stream;
+      // A conflict with no new event means that the stream is gone.
+      if (caughtUp.version === stream.version) throw this.finder.noSuchRun(runId);
+      stream = caughtUp;
     }
     throw new Refusal('Unavailable', 'The run is too busy just now. Try again.');
   }

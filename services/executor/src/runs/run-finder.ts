@@ -1,24 +1,15 @@
 import { Inject, Injectable } from '@nestjs/common';
-import {
-  type Firing,
-  getFiring,
-  getHeldFiring,
-  getScheduledFiring,
-  invalidInput,
-  type listRunEvents,
-  type Page,
-  Refusal,
-} from '@warren/contracts';
+import { type Firing, getHeldFiring, invalidInput, type listRunEvents, type Page, Refusal } from '@warren/contracts';
 import { EventStore, type Stream } from '@warren/event-store';
-import { type Bus, BusError, type RequestOf } from '@warren/messaging';
-import { BUS } from '@warren/runtime';
+import type { Bus, RequestOf } from '@warren/messaging';
+import { BUS, Retention } from '@warren/runtime';
 import { Intake } from '../engine/intake.ts';
+import { isLate, LateFirings } from '../retention/late-firings.ts';
+import { ASK_MS, askForFiring } from './ask-for-firing.ts';
 import { creationOf } from './run-decisions.ts';
 import type { RunCreated, RunEvent } from './run-events.ts';
 import { exists, initialRun, type Run } from './run-state.ts';
 import { runRows, runStream } from './run-stream.ts';
-
-const ASK_MS = 3000;
 
 /** Finds an organisation's own runs. Another's run is as absent as one that never was. */
 @Injectable()
@@ -26,6 +17,8 @@ export class RunFinder {
   constructor(
     private readonly store: EventStore,
     private readonly intake: Intake,
+    private readonly late: LateFirings,
+    private readonly retention: Retention,
     @Inject(BUS) private readonly bus: Bus,
   ) {}
 
@@ -40,12 +33,12 @@ export class RunFinder {
       .call(getHeldFiring, { organisationId, runId }, { timeoutMs: ASK_MS })
       .catch(() => undefined);
     if (held?.firing) return held.firing;
-    const ask = (source: typeof getFiring) => this.bus.call(source, { organisationId, runId }, { timeoutMs: ASK_MS });
-    const firing = await Promise.any([getFiring, getScheduledFiring].map(ask)).catch((failure: unknown) => {
-      const errors = (failure as AggregateError).errors as unknown[];
-      if (errors.every((error) => error instanceof BusError && error.code === 'NotFound')) throw noSuchRun(runId);
-      throw new Refusal('Unavailable', 'The run is not stored, and a service that may have started it is away.');
-    });
+    const firing = await askForFiring(this.bus, organisationId, runId);
+    if (!firing) throw this.noSuchRun(runId);
+    if (isLate(firing) && (await this.late.hasHadItsRun(firing))) {
+      if (await this.store.manager.existsBy(runRows, { id: runId, organisationId })) return undefined;
+      throw this.noSuchRun(runId);
+    }
     await this.intake.accept(firing);
     return undefined;
   }
@@ -55,7 +48,7 @@ export class RunFinder {
     const held = await this.require(organisationId, runId);
     if (held) return { id: runId, version: 0, state: { ...initialRun(), origin: creationOf(held) } };
     const { version, state } = await this.store.load(runStream, runId);
-    if (!exists(state) || state.origin.organisationId !== organisationId) throw noSuchRun(runId);
+    if (!exists(state) || state.origin.organisationId !== organisationId) throw this.noSuchRun(runId);
     return { id: runId, version, state };
   }
 
@@ -69,7 +62,7 @@ export class RunFinder {
     if (held) return { origin: creationOf(held), events: [] };
     const events = await this.store.read(runStream, runId, { limit: upTo });
     const [origin] = events;
-    if (origin?.type !== 'RunCreated' || origin.organisationId !== organisationId) throw noSuchRun(runId);
+    if (origin?.type !== 'RunCreated' || origin.organisationId !== organisationId) throw this.noSuchRun(runId);
     return { origin, events };
   }
 
@@ -84,6 +77,10 @@ export class RunFinder {
       next: events.length > limit ? String(after + limit) : null,
     };
   }
-}
 
-const noSuchRun = (runId: string) => new Refusal('NotFound', `There is no run ${runId}.`);
+  noSuchRun(runId: string): Refusal {
+    const { days } = this.retention;
+    const period = days === 'forever' ? '' : ` Runs are pruned ${days} ${days === 1 ? 'day' : 'days'} after they end.`;
+    return new Refusal('NotFound', `There is no run ${runId}.${period}`);
+  }
+}

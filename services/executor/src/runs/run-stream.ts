@@ -1,3 +1,4 @@
+import { blobUses, projectBlobUses } from '@warren/blobs';
 import {
   childrenAbandoned,
   runCancelled,
@@ -70,14 +71,19 @@ export const runStream = defineStream<RunState, RunEvent>({
   event: runEventSchema,
   initial: initialRun,
   evolve: evolveRun,
-  readModels: [runRows],
+  readModels: [runRows, blobUses],
   project({ id, state, events }) {
-    if (!exists(state) || events.every(isStepEvent)) return [];
+    if (!exists(state)) return [];
+    const uses = projectBlobUses(id, state.origin.organisationId, events);
+    if (events.every(isStepEvent)) return uses;
     const { organisationId, workflowId, workflowVersion, at, lane, parent } = state.origin;
     const ties = { parentId: parent?.runId ?? null, laneId: lane?.id ?? null, laneLimit: lane?.limit ?? null };
     const { status, holder, finishedAt, wakeAt } = state;
     const times = { createdAt: new Date(at), finishedAt: dateOf(finishedAt), wakeAt: dateOf(wakeAt) };
-    return [putRow(runRows, { id, organisationId, workflowId, workflowVersion, status, holder, ...times, ...ties })];
+    return [
+      putRow(runRows, { id, organisationId, workflowId, workflowVersion, status, holder, ...times, ...ties }),
+      ...uses,
+    ];
   },
   publishes: [runSucceeded, runFailed, runCancelled, stepSignalled, childrenAbandoned],
   announce,

@@ -22,6 +22,7 @@ import type { Bus, ReplyOf, RequestOf } from '@warren/messaging';
 import { Rpc } from '@warren/messaging/nest';
 import { BUS } from '@warren/runtime';
 import { z } from 'zod';
+import { requireRemembered } from '../retention/prune-firings.ts';
 import { lockWorkflow } from '../schedules/progress.ts';
 import { requireSchedule } from '../schedules/require-schedule.ts';
 import type { Schedule } from '../schedules/schedule-stream.ts';
@@ -70,7 +71,9 @@ export class FiringsController {
   }: RequestOf<typeof backfillSchedule>): Promise<ReplyOf<typeof backfillSchedule>> {
     return this.byHand(actor, scheduleId, async (transaction, schedule) => {
       if (schedule.promptsForTask) throw new Refusal('Conflict', TASK_CONFLICT);
-      const orders = slotsBetween(schedule, range).map((slot) => ({
+      const slots = slotsBetween(schedule, range);
+      await requireRemembered(transaction, scheduleId, slots);
+      const orders = slots.map((slot) => ({
         runId: slotRunId(schedule, slot),
         slot,
         fires: true,

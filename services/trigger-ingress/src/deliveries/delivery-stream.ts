@@ -1,3 +1,4 @@
+import { blobUses, projectBlobUses } from '@warren/blobs';
 import { type Firing, firingSchema, idSchema, triggerFired } from '@warren/contracts';
 import { defineStream, outgoing, type Outgoing, putRow } from '@warren/event-store';
 import { z } from 'zod';
@@ -14,8 +15,8 @@ const acceptedSchema = firingSchema.omit({ runId: true }).extend({
 export type DeliveryAccepted = z.infer<typeof acceptedSchema>;
 
 export function firingOf(runId: string, event: DeliveryAccepted): Firing {
-  const { organisationId, workflowId, workflowVersion, firedAt, requestId, replyTo, input } = event;
-  return { runId, organisationId, workflowId, workflowVersion, firedAt, requestId, replyTo, input };
+  const { organisationId, workflowId, workflowVersion, firedAt, requestId, traceparent, replyTo, input } = event;
+  return { runId, organisationId, workflowId, workflowVersion, firedAt, requestId, traceparent, replyTo, input };
 }
 
 function announcementOf(firing: Firing): Outgoing {
@@ -31,9 +32,9 @@ export const deliveryStream = defineStream<DeliveryAccepted | undefined, Deliver
   event: acceptedSchema,
   initial: () => undefined,
   evolve: (_, event) => event,
-  readModels: [acceptedDeliveries],
+  readModels: [acceptedDeliveries, blobUses],
   project: ({ id, events }) =>
-    events.map(({ workflowId, firedAt, eventType, clientAddress, replay }) =>
+    events.flatMap(({ organisationId, workflowId, firedAt, eventType, clientAddress, replay }) => [
       putRow(acceptedDeliveries, {
         workflowId,
         receivedAt: firedAt,
@@ -43,7 +44,8 @@ export const deliveryStream = defineStream<DeliveryAccepted | undefined, Deliver
         replayOf: replay?.of ?? null,
         replayedBy: replay?.by.email ?? null,
       }),
-    ),
+      ...projectBlobUses(id, organisationId, events),
+    ]),
   publishes: [triggerFired],
   announce: ({ id, events }) => events.map((event) => announcementOf(firingOf(id, event))),
 });

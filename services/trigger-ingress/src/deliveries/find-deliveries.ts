@@ -52,6 +52,7 @@ export async function findLatestDeliveries(
   const rows = await manager.query<{ id: string; success: Date | null; refusal: Date | null; reason: string }[]>(
     `SELECT workflow.id, refused.received_at AS refusal, refused.reason, greatest(
        (SELECT max(received_at) FROM ingress.accepted_deliveries WHERE workflow_id = workflow.id AND replay_of IS NULL),
+       (SELECT received_at FROM ingress.pruned_successes WHERE workflow_id = workflow.id),
        (SELECT max(received_at) FROM ingress.unaccepted_deliveries WHERE workflow_id = workflow.id AND outcome <> 'refused')
      ) AS success
      FROM unnest($1::uuid[]) AS workflow (id) LEFT JOIN LATERAL (

@@ -12,6 +12,8 @@ interface Content extends Pick<Delivery, 'eventType' | 'clientAddress'> {
   unusedRunId?: string;
 }
 
+const noSuchDelivery = () => new Refusal('NotFound', 'There is no such delivery. The log may have forgotten it.');
+
 /** Sends a delivery through its workflow again. Nothing of an unverified one is stored, so it cannot be sent. */
 @Injectable()
 export class Replays {
@@ -24,7 +26,7 @@ export class Replays {
     const { state: accepted } = await this.store.load(deliveryStream, deliveryId);
     if (accepted?.workflowId === workflowId) return accepted;
     const row = await this.store.manager.findOneBy(unacceptedDeliveries, { workflowId, id: deliveryId });
-    if (!row) throw new Refusal('NotFound', 'There is no such delivery. The log may have forgotten it.');
+    if (!row) throw noSuchDelivery();
     if (row.keptRunId && row.keptInput) return { ...row, input: parseJson(row.keptInput), unusedRunId: row.keptRunId };
     if (row.outcome === 'duplicate')
       throw new Refusal('Conflict', 'It is a duplicate. Use the delivery that was accepted.');
@@ -43,9 +45,11 @@ export class Replays {
     const arrival: Arrival = { deployment, receivedAt, clientAddress, requestId, eventType, isVerified: true };
     const replay = { of: deliveryId, by: { userId: actor.userId, email: actor.email } };
     // In a transaction, where a duplicate is not logged: in the log it would pass for a sign of the trigger's life.
-    await this.store.transaction((transaction) =>
-      this.intake.acceptWithin(transaction, arrival, { runId, input, quotas: [], replay }),
-    );
+    await this.store.transaction(async (transaction) => {
+      // Its blobs could be pruned with it, until the replay names them too.
+      if (!unusedRunId && !(await transaction.keep(deliveryStream, deliveryId))) throw noSuchDelivery();
+      await this.intake.acceptWithin(transaction, arrival, { runId, input, quotas: [], replay });
+    });
     return { runId };
   }
 }

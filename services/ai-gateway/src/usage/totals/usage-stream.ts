@@ -71,3 +71,6 @@ export const usageStream = defineStream<Totals, UsageRecorded>({
     return [...changed].map((total) => putRow(usageTotals, { ...total, streamId: id }));
   },
 });
+
+/** What is left of a usage stream after the period of retention: one event, with no run in it. */
+export const usageSummaryStream = defineStream({ ...usageStream, name: 'usage-summary' });

@@ -102,7 +102,7 @@ export class Sessions {
   }
 }
 
-/** An old turn is forgotten, but its delivery never is. */
+/** An old turn is forgotten, but its delivery stays until its run is pruned. */
 async function isKnown(transaction: Transaction, runId: string): Promise<boolean> {
   return (
     (await transaction.manager.existsBy(turns, { runId })) ||
