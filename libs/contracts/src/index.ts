@@ -23,6 +23,7 @@ export * from './identity/keys.ts';
 export * from './identity/organisations.ts';
 export * from './identity/users.ts';
 export * from './listeners/index.ts';
+export * from './runs/backlog.ts';
 export * from './runs/figures.ts';
 export * from './runs/inspection.ts';
 export * from './runs/retention.ts';

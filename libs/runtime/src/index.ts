@@ -16,7 +16,10 @@ export { EgressError } from './network/egress-error.ts';
 export { EgressPolicy } from './network/egress-policy.ts';
 export { Egress, type EgressRequest, type EgressResponse, type Resolver } from './network/egress.ts';
 export { reachableUrl } from './network/reachable-url.ts';
+export { countDeadLetters } from './operations/dead-letters.ts';
+export { orUnknown } from './operations/gauges.ts';
 export { Readiness } from './operations/readiness.ts';
+export * from './overload/index.ts';
 export { type Attributes, attributes, Html, markup } from './pages/html.ts';
 export { pageStyles } from './pages/styles.ts';
 export { Retention } from './retention/retention.ts';
@@ -29,4 +32,16 @@ export { KeyCache } from './service/key-cache.ts';
 export { rebuildService } from './service/rebuild.ts';
 export { type RunningServices, type StartOptions, startServices } from './service/start-services.ts';
 export { type Env, readSettings, type Settings, settingsSchema, StartupError } from './settings.ts';
+export {
+  addToSpan,
+  currentTraceparent,
+  type Span,
+  traceFiring,
+  traceHeaders,
+  tracer,
+  type Tracer,
+  within,
+  withSpanId,
+} from './tracing/spans.ts';
+export { readTracingSettings } from './tracing/start-tracing.ts';
 export * from './user-input/index.ts';

@@ -41,6 +41,11 @@ const foldersSchema = z
     text.split(/[,\n]|:(?=\/)/).flatMap((entry) => (entry.trim() ? [path.resolve(entry.trim())] : [])),
   );
 
+function limitOf(fallback: number, least = 1) {
+  const fault = `Must be a whole number from ${least} up.`;
+  return z.coerce.number(fault).int(fault).min(least, fault).default(fallback);
+}
+
 const PORT_RANGE = 'Must be a number from 0 to 65535.';
 const RETENTION_RANGE = 'Must be a whole number of days from 1 to 36500, or `forever`.';
 
@@ -64,6 +69,11 @@ export const settingsSchema = z.object({
     .toLowerCase()
     .pipe(z.enum(['debug', 'info', 'warn', 'error', 'silent']))
     .default('info'),
+  WARREN_MAX_BACKLOG: limitOf(20_000),
+  // With less, the largest body would never find room.
+  WARREN_MAX_BODIES_MIB: limitOf(128, 64),
+  WARREN_MAX_OUTAGE_BACKLOG: limitOf(1_000_000),
+  WARREN_MAX_REQUESTS: limitOf(4000),
   WARREN_PUBLIC_URL: urlWith(/^https?:$/, 'https://warren.example.com')
     .transform((url) => url.replace(/\/+$/, ''))
     .optional(),

@@ -12,6 +12,8 @@ import { fromFeatures } from './features.ts';
 import { ForwardingController } from './http/forwarding.controller.ts';
 import { Forwarding } from './http/forwarding.ts';
 import { Gateway } from './http/gateway.ts';
+import { Backlog } from './overload/backlog.ts';
+import { Capacity } from './overload/capacity.ts';
 import { OpenTriggers } from './triggers/open-triggers.ts';
 import { ApiKeys } from './triggers/rest-api/callers/api-keys.ts';
 import { RestApiKind } from './triggers/rest-api/rest-api-kind.ts';
@@ -30,6 +32,7 @@ import { WebhookKind } from './triggers/webhook/webhook-kind.ts';
     ...[DeploymentCache, DeploymentCopy, Refill, Replicas],
     ...[DeliveryLog, Intake, Replays],
     ...[Forwarding, Gateway],
+    ...[Backlog, Capacity],
     ...[OpenTriggers, TriggerKinds],
     ...[ApiKeys, RestApiKind, RunReplies, WebhookKind],
     ...fromFeatures(({ providers }) => providers),

@@ -4,7 +4,10 @@ import { type AddressInfo, isIPv6 } from 'node:net';
 import type { Logger } from 'pino';
 import type { Metrics } from '../operations/metrics.ts';
 import type { OperationsRoutes } from '../operations/operations-routes.ts';
+import { refusalCounter, retryLater } from '../overload/refusals.ts';
 import { StartupError } from '../settings.ts';
+import { traceIdOf, within } from '../tracing/spans.ts';
+import { traceRequest } from '../tracing/trace-request.ts';
 import { problem, sendError, sendProblem } from './problems.ts';
 import { REQUEST_ID_HEADER, requestIdOf, RUN_ID_HEADER } from './request-id.ts';
 import { asksForWebSocket, Upgrades } from './upgrades.ts';
@@ -12,6 +15,8 @@ import { asksForWebSocket, Upgrades } from './upgrades.ts';
 const CLOSE_GRACE_MS = 10_000;
 /** Time for the largest upload on a slow line. */
 const RECEIVE_WITHIN_MS = 10 * 60_000;
+
+const overloaded = problem(503, { code: 'Overloaded', detail: 'Too many requests are under way.' });
 
 /** The grant in the address of an app's page. */
 const GRANT_SEGMENT = /\/~[\w-]{43}/g;
@@ -41,6 +46,7 @@ export class FrontServer {
     private readonly operations: OperationsRoutes,
     private readonly metrics: Metrics,
     private readonly logger: Logger,
+    private readonly mostUnderWay: number,
   ) {}
 
   /** Resolves to the URL at which this machine reaches the server. */
@@ -82,6 +88,7 @@ export class FrontServer {
     }
     const requestId = requestIdOf(request);
     const startedAt = performance.now();
+    const span = traceRequest(request, response);
     response.setHeader(REQUEST_ID_HEADER, requestId);
     if (this.isDraining) response.setHeader('connection', 'close');
     this.underWay.add(response);
@@ -93,9 +100,12 @@ export class FrontServer {
       const runId = response.getHeader(RUN_ID_HEADER);
       this.metrics.requests.observe({ status }, ms / 1000);
       const logged = { method: request.method, path: path.replace(GRANT_SEGMENT, '/~'), status, ms: Math.round(ms) };
-      this.logger.info({ requestId, runId, ...logged }, 'Request');
+      this.logger.info({ requestId, traceId: traceIdOf(span?.traceparent), runId, ...logged }, 'Request');
     });
-    if (this.listener) this.listener(request, response);
+    if (this.underWay.size > this.mostUnderWay) {
+      refusalCounter(this.metrics.registry).inc({ limit: 'process' });
+      sendProblem(response, overloaded, retryLater());
+    } else if (this.listener) within(span, () => this.listener?.(request, response));
     else sendProblem(response, problem(503, { code: 'Unavailable', detail: 'Warren is starting.' }));
   }
 }

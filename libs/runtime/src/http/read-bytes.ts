@@ -6,20 +6,32 @@ export interface BodyFaults {
   hungUp: () => Error;
 }
 
-/** Past the limit, the rest is read and dropped: closing the socket would keep the refusal from the client. */
-export function readBytes(request: IncomingMessage, maxBytes: number, faults: BodyFaults): Promise<Buffer> {
+/**
+ * `hold` is told of each piece, and may refuse it by throwing. After a refusal the rest is read and dropped: closing the
+ * socket would keep the refusal from the client.
+ */
+export function readBytes(
+  request: IncomingMessage,
+  maxBytes: number,
+  faults: BodyFaults,
+  hold?: (bytes: number) => void,
+): Promise<Buffer> {
   if (request.destroyed) return Promise.reject(faults.hungUp());
   if (Number(request.headers['content-length']) > maxBytes) return Promise.reject(faults.tooLarge());
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let length = 0;
     request.on('data', function collect(chunk: Buffer) {
-      length += chunk.length;
-      chunks.push(chunk);
-      if (length <= maxBytes) return;
-      request.off('data', collect);
-      chunks.length = 0;
-      reject(faults.tooLarge());
+      try {
+        length += chunk.length;
+        if (length > maxBytes) throw faults.tooLarge();
+        hold?.(chunk.length);
+        chunks.push(chunk);
+      } catch (error) {
+        request.off('data', collect);
+        chunks.length = 0;
+        reject(error as Error);
+      }
     });
     // The listeners last as long as the reply, which may be a long stream, so they let go of the chunks.
     request.on('end', () => resolve(Buffer.concat(chunks.splice(0))));

@@ -53,6 +53,23 @@ it('logs an unexpected error under the request id, without the query or what the
   expect(await (await get('/metrics')).text()).toContain('warren_http_request_duration_seconds_count{status="500"} 1');
 });
 
+it('refuses requests past twice WARREN_MAX_REQUESTS, and still answers probes', async () => {
+  const { get, appOf } = await start({ env: { WARREN_MAX_REQUESTS: '1' } });
+  const held = [];
+  appOf('api')
+    .get(HttpHost)
+    .divert(({ url }, response) => url === '/held' && held.push(response) > 0);
+  const waiting = [get('/held'), get('/held')];
+  await eventually(() => expect(held).toHaveLength(2));
+  const refused = await get('/nowhere');
+  expect([refused.status, refused.headers.has('retry-after')]).toEqual([503, true]);
+  expect((await get('/readyz')).status).toBe(200);
+  expect(await (await get('/metrics')).text()).toContain('warren_overload_refusals_total{limit="process"} 1');
+  for (const response of held) response.end();
+  await Promise.all(waiting);
+  await eventually(async () => expect((await get('/nowhere')).status).toBe(404));
+});
+
 it('is alive but not ready while its database or a service that it needs is away', async () => {
   const database = await createDatabase();
   const proxy = await startTcpProxy(database.url);

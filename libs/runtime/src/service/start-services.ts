@@ -13,6 +13,7 @@ import { operationsRoutes } from '../operations/operations-routes.ts';
 import type { Purpose } from '../operations/readiness.ts';
 import { collectSpentBuffers } from '../operations/spent-buffers.ts';
 import { type Env, readSettings, settingsSchema } from '../settings.ts';
+import { startTracing } from '../tracing/start-tracing.ts';
 import type { ServiceContext, ServiceDefinition } from './definition.ts';
 import { type StartedService, startService } from './start-service.ts';
 
@@ -50,7 +51,9 @@ export async function startServices(definitions: ServiceDefinition[], options: S
     return [...new Set(lists.flat())];
   }
 
-  const server = new FrontServer(operationsRoutes(failing, metrics.registry), metrics, logger);
+  // Triggers may have half, so that a flood of them leaves room for the console and the gateway.
+  const mostUnderWay = 2 * settings.WARREN_MAX_REQUESTS;
+  const server = new FrontServer(operationsRoutes(failing, metrics.registry), metrics, logger, mostUnderWay);
   const url = await server.listen(settings.PORT, settings.HOST);
   const cleanup = new AsyncDisposableStack();
   let stopped: Promise<void> | undefined;
@@ -75,6 +78,8 @@ export async function startServices(definitions: ServiceDefinition[], options: S
     listenerOf: (name) => started.get(name)?.http.listener,
   };
   try {
+    const processName = definitions.length === 1 ? `warren-${definitions[0]?.name}` : 'warren';
+    cleanup.use(await startTracing(processName, options.env, logger));
     const shared = { context, logger, metrics, egress, cleanup, broker: options.broker };
     for (const definition of definitions) started.set(definition.name, await startService(definition, shared));
   } catch (error) {

@@ -32,7 +32,7 @@ function oldestWithRoom(manager: EntityManager, workflowId: string, active: Map<
   );
 }
 
-/** Starts queued runs, oldest first, as the limits of their workflow and their lane, and this replica's room, allow. */
+/** Starts queued runs, oldest first, as the limits of their workflow and their lane, and their share of this replica, allow. */
 @Injectable()
 export class Admission {
   private readonly wanted = new Set<string>();
@@ -84,10 +84,13 @@ export class Admission {
     const { manager } = transaction;
     // Replicas count and start under one lock, so together they never pass the limit.
     await transaction.lock(`admit.${workflowId}`);
-    const limit = (await manager.findOneBy(workflowRows, { id: workflowId }))?.maxConcurrent ?? null;
+    const workflow = await manager.findOneBy(workflowRows, { id: workflowId });
+    const room = workflow ? this.runner.roomFor(workflow.organisationId) : this.runner.room;
+    if (room === 0) return [];
+    const limit = workflow?.maxConcurrent ?? null;
     const active = await activeByLane(manager, workflowId);
     const activeInAll = [...active.values()].reduce((sum, count) => sum + count, 0);
-    const take = Math.min(BATCH, this.runner.room, limit === null ? BATCH : limit - activeInAll);
+    const take = Math.min(BATCH, room, limit === null ? BATCH : limit - activeInAll);
     if (take <= 0) return [];
     const started = [];
     for (const { id, laneId, laneLimit } of await oldestWithRoom(manager, workflowId, active, take)) {

@@ -1,12 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Environment, hasEnded } from '@warren/contracts';
 import type { EventStore } from '@warren/event-store';
+import { within } from '@warren/runtime';
 import type { Tools } from '../nodes/node-type.ts';
 import type { RunEvent, StepEvent } from '../runs/run-events.ts';
 import type { Run } from '../runs/run-state.ts';
 import type { Effect } from '../steps/attempt.ts';
 import type { RunContext } from '../steps/frame.ts';
 import type { CompiledWorkflow } from '../workflow-file/workflow.ts';
+import { RunTrace } from './run-trace.ts';
 import { RunWriter } from './run-writer.ts';
 import type { Turns } from './turns.ts';
 import { type Plan, Walker } from './walker.ts';
@@ -41,6 +43,7 @@ export interface Holder {
 export class HeldRun {
   private readonly walker: Walker;
   private readonly writer: RunWriter;
+  private readonly trace?: RunTrace;
   private readonly inFlight = new Map<string, AbortController>();
   private readonly outcomes: { step: string; events: StepEvent[] }[] = [];
   private readonly signals = new Map<string, Signal[]>();
@@ -59,16 +62,26 @@ export class HeldRun {
     this.walker = new Walker(stream.id, stream.state, workflow);
     this.writer = new RunWriter(holder.store, stream.id, stream.state, stream.version);
     for (const event of opening) this.walker.record(event);
+    this.trace = RunTrace.of(stream.id, stream.state, workflow);
   }
 
   /** Resolves when the run has ended, has been put aside, or is someone else's. */
-  async drive(onCommit: () => void): Promise<void> {
+  drive(onCommit: () => void): Promise<void> {
+    return within(this.trace, () => this.takeTurns(onCommit));
+  }
+
+  private async takeTurns(onCommit: () => void): Promise<void> {
     const run = this.stream.state;
     try {
       while (!this.isAbandoned) {
         const environment = await this.holder.environmentOf(run, this.workflow);
-        const { effects, wakeAt } = await this.holder.turns.take(() => this.plan(environment));
-        await this.writer.commit(this.walker.takeEvents(), () => this.isAbandoned);
+        const { effects, wakeAt } = await this.holder.turns.take(
+          () => this.plan(environment),
+          run.origin.organisationId,
+        );
+        const events = this.walker.takeEvents();
+        await this.writer.commit(events, () => this.isAbandoned);
+        this.trace?.committed(events);
         onCommit();
         this.acknowledgeSignals();
         if (run.holder === null) return;
@@ -78,6 +91,7 @@ export class HeldRun {
         if (await this.hasLostRun()) return;
       }
     } finally {
+      this.trace?.leave();
       for (const effect of this.inFlight.values()) effect.abort();
     }
   }
@@ -146,7 +160,8 @@ export class HeldRun {
   private launch(effect: Effect): void {
     const controller = new AbortController();
     this.inFlight.set(effect.step, controller);
-    void effect.perform(this.holder.tools, controller.signal).then((events) => {
+    const perform = () => effect.perform(this.holder.tools, controller.signal);
+    void (this.trace?.perform(effect.step, perform) ?? perform()).then((events) => {
       this.outcomes.push({ step: effect.step, events });
       this.wake();
     });

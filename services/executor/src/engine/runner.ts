@@ -3,7 +3,7 @@ import { Inject, Injectable } from '@nestjs/common';
 import { type Environment, hasEnded } from '@warren/contracts';
 import { EventStore, isOutage, VersionConflict } from '@warren/event-store';
 import type { Bus } from '@warren/messaging';
-import { BUS, EnvironmentCache, LOGGER, type Logger, readSettings, ServiceContext } from '@warren/runtime';
+import { BUS, EnvironmentCache, LOGGER, type Logger, readSettings, ServiceContext, Shares } from '@warren/runtime';
 import { z } from 'zod';
 import { ApprovalLinks } from '../approvals/approval-links.ts';
 import type { Tools } from '../nodes/node-type.ts';
@@ -16,6 +16,7 @@ import type { CompiledWorkflow } from '../workflow-file/workflow.ts';
 import { HeldRun, type Holder, type Signal } from './held-run.ts';
 import { Lease } from './lease.ts';
 import { RunMetrics } from './run-metrics.ts';
+import { traceRunEnd } from './run-trace.ts';
 import { Turns } from './turns.ts';
 
 const settingsSchema = z.object({ WARREN_MAX_ACTIVE_RUNS: z.coerce.number().int().positive().default(1000) });
@@ -38,6 +39,7 @@ export class Runner implements Holder {
   tools!: Tools;
   readonly linkTo = (approvalId: string) => this.links.linkTo(approvalId);
   private readonly capacity: number;
+  private readonly shares: Shares;
   private readonly held = new Map<string, { run: HeldRun; stored: Promise<void>; done: Promise<void> }>();
 
   constructor(
@@ -54,12 +56,22 @@ export class Runner implements Holder {
     this.id = lease.holder;
     this.stopping = context.stopping;
     this.capacity = readSettings(settingsSchema, context.env).WARREN_MAX_ACTIVE_RUNS;
+    this.shares = new Shares(this.capacity);
     metrics.watchHeld(() => this.held.size);
   }
 
   /** How many more runs this replica takes. */
   get room(): number {
     return this.stopping.aborted ? 0 : Math.max(0, this.capacity - this.held.size);
+  }
+
+  /** Less than `room`, so that one organisation's flood leaves some for the others. */
+  roomFor(organisationId: string): number {
+    return this.stopping.aborted ? 0 : this.shares.roomFor(organisationId);
+  }
+
+  get organisationsWithoutRoom(): string[] {
+    return this.shares.sated;
   }
 
   get heldIds(): string[] {
@@ -94,9 +106,11 @@ export class Runner implements Holder {
       })
       .finally(() => {
         this.held.delete(runId);
+        this.shares.giveBack(state.origin.organisationId);
         resolve(undefined);
       });
     this.held.set(runId, { run, stored, done });
+    this.shares.take(state.origin.organisationId);
     return stored;
   }
 
@@ -135,8 +149,12 @@ export class Runner implements Holder {
   private async failBroken(runId: string, origin: RunCreated, err: unknown): Promise<void> {
     this.logger.error({ err, runId }, 'A run could not go on');
     const at = new Date().toISOString();
-    const { state } = await this.store.execute(runStream, runId, (run) => decideGiveUp(run, origin, this.id, at));
-    if (exists(state)) tellCaller(this.bus, runId, state);
+    const { state, events } = await this.store.execute(runStream, runId, (run) =>
+      decideGiveUp(run, origin, this.id, at),
+    );
+    if (!exists(state)) return;
+    tellCaller(this.bus, runId, state);
+    if (events.length > 0) traceRunEnd(runId, state);
   }
 
   private ended(runId: string, run: Run, workflow: CompiledWorkflow): void {

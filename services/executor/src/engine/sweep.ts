@@ -65,16 +65,24 @@ export class Sweep implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   private findUnattended(): Promise<Unattended[]> {
-    const { room, id, heldIds } = this.runner;
+    const { room, id, heldIds, organisationsWithoutRoom } = this.runner;
     return this.store.manager.query(
       `(SELECT id, holder FROM executor.runs
         WHERE holder IS NOT NULL AND id <> ALL ($1::uuid[]) AND (holder = $2 OR $3 AND holder NOT IN (
           SELECT holder FROM executor.leases WHERE expires_at > now())) LIMIT $5)
        UNION ALL
        (SELECT id, holder FROM executor.runs
-        WHERE holder IS NULL AND wake_at <= $4 AND id <> ALL ($1::uuid[]) ORDER BY wake_at LIMIT $5)
+        WHERE holder IS NULL AND wake_at <= $4 AND id <> ALL ($1::uuid[]) AND organisation_id <> ALL ($6::uuid[])
+        ORDER BY wake_at LIMIT $5)
        LIMIT $5`,
-      [[...heldIds, ...this.takeOver.failedIds], id, this.lease.mayJudgeOthers, new Date(), Math.min(BATCH, room)],
+      [
+        [...heldIds, ...this.takeOver.failedIds],
+        id,
+        this.lease.mayJudgeOthers,
+        new Date(),
+        Math.min(BATCH, room),
+        organisationsWithoutRoom,
+      ],
     );
   }
 }

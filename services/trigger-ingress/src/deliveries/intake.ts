@@ -9,7 +9,8 @@ import {
   type Transaction,
   VersionConflict,
 } from '@warren/event-store';
-import { LOGGER, type Logger } from '@warren/runtime';
+import { LOGGER, type Logger, traceFiring } from '@warren/runtime';
+import { Backlog } from '../overload/backlog.ts';
 import { DeliveryLog } from './delivery-log.ts';
 import { type DeliveryAccepted, deliveryStream } from './delivery-stream.ts';
 import { printableEventType } from './delivery-tables.ts';
@@ -57,6 +58,7 @@ function appender(arrival: Arrival, { runId, input, replyTo, replay }: RunOrder)
     workflowVersion: version,
     firedAt: receivedAt,
     requestId,
+    traceparent: traceFiring(deployment.trigger.type, workflowId, runId),
     replyTo,
     eventType: printableEventType(arrival.eventType),
     clientAddress,
@@ -75,6 +77,7 @@ export class Intake implements OnModuleInit, OnModuleDestroy {
   constructor(
     private readonly store: EventStore,
     private readonly log: DeliveryLog,
+    private readonly backlog: Backlog,
     @Inject(LOGGER) private readonly logger: Logger,
   ) {}
 
@@ -102,8 +105,7 @@ export class Intake implements OnModuleInit, OnModuleDestroy {
       await this.log.record(arrival, 'duplicate', 'The same delivery was accepted before.', runId);
       return 'duplicate';
     }
-    this.log.count('accepted');
-    return 'accepted';
+    return this.counted(arrival, runId);
   }
 
   /**
@@ -118,7 +120,12 @@ export class Intake implements OnModuleInit, OnModuleDestroy {
       throw error;
     }
     if (order.quotas.length > 0) await spend(transaction.manager, arrival.deployment.workflowId, order.quotas);
+    return this.counted(arrival, order.runId);
+  }
+
+  private counted({ deployment }: Arrival, runId: string): 'accepted' {
     this.log.count('accepted');
+    this.backlog.add(deployment, runId);
     return 'accepted';
   }
 

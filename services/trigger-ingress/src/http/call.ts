@@ -11,6 +11,8 @@ export interface Call extends Arrival {
   readonly query: JsonObject;
   /** What stands before the path in the URL at which the sender reached Warren. */
   origin(): string;
+  /** Counts bytes that the call keeps in memory, and throws a `Rejection` if there is no room for them. */
+  holdBytes?: (count: number) => void;
 }
 
 /** An empty header counts as an absent one. */

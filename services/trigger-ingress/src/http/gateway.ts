@@ -6,6 +6,7 @@ import { rejectAsTooMany, Rejection } from '../deliveries/rejection.ts';
 import { DeploymentCache } from '../deployments/deployment-cache.ts';
 import type { Match } from '../deployments/directory.ts';
 import { Refill } from '../deployments/refill.ts';
+import { Capacity } from '../overload/capacity.ts';
 import { OpenTriggers } from '../triggers/open-triggers.ts';
 import type { Call } from './call.ts';
 import { parseFields } from './form.ts';
@@ -32,6 +33,7 @@ export class Gateway implements OnModuleInit {
     private readonly triggers: OpenTriggers,
     private readonly forwarding: Forwarding,
     private readonly log: DeliveryLog,
+    private readonly capacity: Capacity,
     @Inject(LOGGER) private readonly logger: Logger,
   ) {}
 
@@ -64,7 +66,7 @@ export class Gateway implements OnModuleInit {
     };
     try {
       if (call.deployment.state !== 'enabled') throw new Rejection('The workflow is disabled.', notFound);
-      await (await this.triggers.open(call.deployment)).serve(call);
+      await this.capacity.within(call, async () => (await this.triggers.open(call.deployment)).serve(call));
     } catch (error) {
       if (!(error instanceof Rejection)) throw error;
       await this.refuse(call, error);

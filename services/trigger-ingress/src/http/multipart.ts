@@ -108,6 +108,7 @@ export async function* readParts(call: Call, limits: MultipartLimits): AsyncGene
   request.on('data', count).pipe(parser);
   try {
     for await (const [part] of parts) {
+      if (part.kind === 'field') call.holdBytes?.(Buffer.byteLength(part.value));
       yield part;
       if (part.kind === 'file') part.stream.destroy();
     }

@@ -22,8 +22,11 @@ export const rejectBody = (message: string) => rejectInput([{ field: 'body', mes
 export const hungUp = () => rejectBody('The sender hung up before it was read.');
 
 /** The bytes as they were sent. */
-export const readBody = ({ request }: Pick<Call, 'request'>, maxBytes: number, limit?: string) =>
-  readBytes(request, maxBytes, { tooLarge: () => tooLarge(maxBytes, limit), hungUp });
+export const readBody = (
+  { request, holdBytes }: Pick<Call, 'request' | 'holdBytes'>,
+  maxBytes: number,
+  limit?: string,
+) => readBytes(request, maxBytes, { tooLarge: () => tooLarge(maxBytes, limit), hungUp }, holdBytes);
 
 /** Undoes `Content-Encoding`, within the same limit. Gives `bytes` itself if there is none. */
 export async function decompress(call: Call, bytes: Buffer, maxBytes: number, limit?: string): Promise<Buffer> {
@@ -34,8 +37,10 @@ export async function decompress(call: Call, bytes: Buffer, maxBytes: number, li
     const known = [...decompressors.keys()].join(', ');
     throw rejectOpenly(415, 'InvalidInput', `The Content-Encoding is not one of ${known}.`);
   }
-  return expand(bytes, { maxOutputLength: maxBytes }).catch((error: unknown) => {
+  const expanded = await expand(bytes, { maxOutputLength: maxBytes }).catch((error: unknown) => {
     const isTooLarge = (error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE';
     throw isTooLarge ? tooLarge(maxBytes, limit) : rejectBody(`Is not valid ${encoding} data.`);
   });
+  call.holdBytes?.(expanded.length);
+  return expanded;
 }

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Deployment, type ListenerType, Refusal } from '@warren/contracts';
 import { isOutage, repeat } from '@warren/event-store';
 import type { Logger } from '@warren/runtime';
+import type { Backlog } from '../../overload/backlog.ts';
 import { listenerKinds } from '../listener-kinds.ts';
 import { backoffMs, type Listener, ListenerFault, type Surroundings } from '../listener.ts';
 import { Alarm } from './alarm.ts';
@@ -22,6 +23,7 @@ const AFTER_REQUEST_MS = 3000;
 interface Parts {
   settings: LiveSettings;
   recorder: Recorder;
+  backlog: Backlog;
   outages: Outages;
   requests: PollRequests;
   tools: Pick<Surroundings, 'egress' | 'blobs' | 'folders' | 'organisationBroker'>;
@@ -111,11 +113,14 @@ export class Runner {
 
   private async takeTurn(listener: Listener | ListenerFault, request?: PollRequest): Promise<undefined> {
     if (listener instanceof ListenerFault) throw listener;
-    const { recorder, outages } = this.parts;
+    const { recorder, outages, backlog } = this.parts;
     await listener.takeTurn({
       cursor: await recorder.begin(listener.source),
       request,
-      store: (cursor, findings = []) => recorder.store(cursor, findings, request),
+      store: async (cursor, findings = []) => {
+        if (findings.length > 0) await backlog.untilRoom(this.deployment, this.signal);
+        await recorder.store(cursor, findings, request);
+      },
       confirm: () => outages.recordSuccess(),
       report: (fault) => recorder.report(fault),
       continueSoon: () => this.alarm.set(request ? AFTER_REQUEST_MS : 0),

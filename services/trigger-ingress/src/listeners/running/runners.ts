@@ -7,6 +7,7 @@ import { AllowedFolders, BUS, Egress, EnvironmentCache, LOGGER, type Logger } fr
 import { DeliveryLog } from '../../deliveries/delivery-log.ts';
 import { Intake } from '../../deliveries/intake.ts';
 import { ErrorTriggers } from '../../errors/error-triggers.ts';
+import { Backlog } from '../../overload/backlog.ts';
 import type { Lease } from './leases.ts';
 import { Ledger } from './ledger.ts';
 import { LiveSettings } from './live-settings.ts';
@@ -23,6 +24,7 @@ export class Runners {
     private readonly environments: EnvironmentCache,
     private readonly intake: Intake,
     private readonly log: DeliveryLog,
+    private readonly backlog: Backlog,
     private readonly requests: PollRequests,
     private readonly errorTriggers: ErrorTriggers,
     private readonly egress: Egress,
@@ -42,6 +44,7 @@ export class Runners {
     return new Runner(deployment, {
       settings,
       requests,
+      backlog: this.backlog,
       recorder: new Recorder(deployment, { ledger, intake, log, requests, conceal: settings.conceal }),
       outages: new Outages(ledger, (outage) => this.errorTriggers.raiseForListener(deployment, outage), logger),
       tools: { egress, blobs, folders, organisationBroker },

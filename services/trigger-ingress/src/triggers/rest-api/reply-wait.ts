@@ -13,10 +13,12 @@ export class ReplyWait {
   private readonly deadline: NodeJS.Timeout;
   private nextQuestion: NodeJS.Timeout;
   private hasEnded = false;
+  private expectsNotice = true;
 
   constructor(
     timeoutMs: number,
-    private readonly ask: () => Promise<RunReply | null>,
+    /** A routine question may be left out, since a notice is still expected. */
+    private readonly ask: (isRoutine: boolean) => Promise<RunReply | null>,
   ) {
     this.deadline = setTimeout(() => this.end(), timeoutMs);
     this.nextQuestion = this.askAfter(Math.min(FIRST_PAUSE_MS, timeoutMs / 2));
@@ -31,6 +33,7 @@ export class ReplyWait {
 
   /** For when no notice will bring the reply. */
   askNow(): void {
+    this.expectsNotice = false;
     if (!this.hasEnded) void this.askAndRepeat(SHORTEST_PAUSE_MS);
   }
 
@@ -40,7 +43,7 @@ export class ReplyWait {
 
   private async askAndRepeat(nextPauseMs: number): Promise<void> {
     // The run is safe whatever happens here, so a failed question only means another one, and at worst a 202.
-    const reply = await this.ask().catch(() => null);
+    const reply = await this.ask(this.expectsNotice).catch(() => null);
     if (reply) this.end(reply);
     if (this.hasEnded) return;
     clearTimeout(this.nextQuestion);

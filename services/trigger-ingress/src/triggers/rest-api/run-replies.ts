@@ -6,12 +6,15 @@ import type { Call } from '../../http/call.ts';
 import { ReplyWait } from './reply-wait.ts';
 
 const ASK_TIMEOUT_MS = 5000;
+/** Callers wait longest when the executor is busiest, and their questions must not take its time from their runs. */
+const ROUTINE_QUESTIONS_A_SECOND = 50;
 
 /** The calls that wait at this replica for their runs' replies. */
 @Injectable()
 export class RunReplies implements OnModuleInit {
   /** A run has several if a caller repeats a call that is still waiting. */
   private readonly waits = new Map<string, ReplyWait[]>();
+  private routine = { asked: 0, until: 0 };
 
   constructor(
     private readonly context: ServiceContext,
@@ -55,7 +58,9 @@ export class RunReplies implements OnModuleInit {
 
   /** Begin before the delivery is stored, so that no notice can come too early. */
   begin(organisationId: string, runId: string, timeoutMs: number): ReplyWait {
-    const wait = new ReplyWait(timeoutMs, () => this.ask(organisationId, runId));
+    const wait = new ReplyWait(timeoutMs, (isRoutine) =>
+      isRoutine && !this.mayAskRoutinely() ? Promise.resolve(null) : this.ask(organisationId, runId),
+    );
     this.waits.set(runId, [...(this.waits.get(runId) ?? []), wait]);
     void wait.reply.then(() => {
       const others = this.waits.get(runId)?.filter((other) => other !== wait) ?? [];
@@ -64,6 +69,12 @@ export class RunReplies implements OnModuleInit {
     });
     if (this.context.stopping.aborted) wait.end();
     return wait;
+  }
+
+  private mayAskRoutinely(): boolean {
+    const now = performance.now();
+    if (now >= this.routine.until) this.routine = { asked: 0, until: now + 1000 };
+    return ++this.routine.asked <= ROUTINE_QUESTIONS_A_SECOND;
   }
 
   private async ask(organisationId: string, runId: string): Promise<RunReply | null> {

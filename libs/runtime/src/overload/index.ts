@@ -1,0 +1,2 @@
+export { type OverloadLimit, refusalCounter, retryLater } from './refusals.ts';
+export { roomFor, Shares } from './shares.ts';

@@ -1,0 +1,18 @@
+import { Counter, type Registry } from 'prom-client';
+
+const NAME = 'warren_overload_refusals_total';
+const limits = ['backlog', 'requests', 'bytes', 'process'] as const;
+export type OverloadLimit = (typeof limits)[number];
+
+/** The services of one process share it. */
+export function refusalCounter(registry: Registry): Counter<'limit'> {
+  const existing = registry.getSingleMetric<'limit'>(NAME);
+  if (existing instanceof Counter) return existing;
+  const help = 'Requests that were refused for want of room, by the limit that they met.';
+  const counter = new Counter({ name: NAME, help, labelNames: ['limit'], registers: [registry] });
+  for (const limit of limits) counter.inc({ limit }, 0);
+  return counter;
+}
+
+/** From 5 to 10 seconds, so that those who were refused together do not come back together. */
+export const retryLater = () => ({ 'retry-after': String(5 + Math.floor(Math.random() * 6)) });
