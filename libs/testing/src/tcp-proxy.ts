@@ -7,6 +7,8 @@ export interface TcpProxy {
   /** Drops every connection, and each new one until `restore`. */
   cut(): void;
   restore(): void;
+  /** For a server that has come back on another port. */
+  retarget(port: number): void;
   close(): Promise<void>;
 }
 
@@ -16,8 +18,9 @@ const DEFAULT_PORTS: Record<string, number> = { 'amqp:': 5672, 'postgres:': 5432
 export async function startTcpProxy(targetUrl: string): Promise<TcpProxy> {
   const url = new URL(targetUrl);
   const host = url.hostname.replace(/^\[|\]$/g, '');
-  const port = url.port ? Number(url.port) : DEFAULT_PORTS[url.protocol];
-  if (port === undefined) throw new Error(`A ${url.protocol} URL needs a port to be proxied.`);
+  const firstPort = url.port ? Number(url.port) : DEFAULT_PORTS[url.protocol];
+  if (firstPort === undefined) throw new Error(`A ${url.protocol} URL needs a port to be proxied.`);
+  let port = firstPort;
 
   const sockets = new Set<Socket>();
   let isCut = false;
@@ -49,6 +52,9 @@ export async function startTcpProxy(targetUrl: string): Promise<TcpProxy> {
     cut,
     restore() {
       isCut = false;
+    },
+    retarget(next) {
+      port = next;
     },
     close: () =>
       new Promise((resolve) => {

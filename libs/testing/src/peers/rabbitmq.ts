@@ -5,6 +5,8 @@ import { eventually } from '../eventually.ts';
 import { freePort } from '../ports.ts';
 import { findRabbitmq, type NodeSetup, startInstalledRabbitmq } from '../runner/installed-rabbitmq.ts';
 
+export { findRabbitmq };
+
 type Describe = (name: string, suite: () => void) => void;
 
 export interface ManagedSetup extends NodeSetup {
@@ -16,8 +18,8 @@ export interface TestRabbitmq {
   managementUrl: string;
   /** Calls a route below `/api` with the login of `url`, and throws if it is refused. */
   api(method: string, route: string, body?: object): Promise<unknown>;
-  /** Kills the node, and starts it again on the same data and ports. */
-  restart(): Promise<void>;
+  /** Kills the node, or shuts it down `cleanly`, and starts it again on the same data and ports. */
+  restart(options?: { cleanly?: boolean }): Promise<void>;
   stop(): Promise<void>;
 }
 
@@ -67,7 +69,8 @@ export async function startOwnRabbitmq(
     return text && JSON.parse(text);
   }
 
-  async function restart(): Promise<void> {
+  async function restart({ cleanly = false } = {}): Promise<void> {
+    if (cleanly) await node.shutDown();
     await node.stop();
     node = await startInstalledRabbitmq(folder, undefined, setup);
   }

@@ -85,7 +85,7 @@ export async function startInstalledRabbitmq(
   folder: string,
   script = findRabbitmq(),
   given?: NodeSetup,
-): Promise<Server> {
+): Promise<Server & { shutDown(): Promise<void> }> {
   if (script === undefined) throw new Unavailable('rabbitmq-server is not installed');
   await mkdir(folder, { recursive: true });
   const setup = given ?? bareSetup(await freePort());
@@ -102,8 +102,13 @@ export async function startInstalledRabbitmq(
   });
   const stop = killOnRequestOrExit(node);
 
+  /** The script passes SIGTERM on to the node, and ends after it. */
+  async function shutDown(): Promise<void> {
+    if (node.kill('SIGTERM')) await Promise.race([once(node, 'exit'), sleep(STARTUP_MS, undefined, { ref: false })]);
+  }
+
   const { url } = setup;
-  if (await acceptsConnections(node, url)) return { url, origin: `a throwaway node of ${script}`, stop };
+  if (await acceptsConnections(node, url)) return { url, origin: `a throwaway node of ${script}`, stop, shutDown };
   await stop();
   const lastLines = (await readFile(logFile, 'utf8')).trimEnd().split('\n').slice(-20);
   throw new Error(`${script} did not start:\n${lastLines.join('\n')}`);

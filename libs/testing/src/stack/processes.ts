@@ -6,7 +6,7 @@ import { WarrenProcess } from './warren-process.ts';
 export interface Layout {
   /** `warren start` on the in-process bus, or a `warren serve` for each service on RabbitMQ. */
   arrangement: 'one-process' | 'separate';
-  replicas?: Partial<Record<Exclude<ServiceName, 'api'>, number>>;
+  replicas?: Partial<Record<ServiceName, number>>;
 }
 
 /** The processes of a stack, by the service that they run. */
@@ -21,10 +21,9 @@ export class Processes {
     }
     if (arrangement === 'one-process' && replicas) throw new Error("Replicas need the arrangement 'separate'.");
     const shared = arrangement === 'one-process' ? [await processOf('start', '--json')] : undefined;
-    const counts: Partial<Record<ServiceName, number>> = { ...replicas };
     const byService = new Map<ServiceName, WarrenProcess[]>();
     for (const name of serviceNames) {
-      const length = counts[name] ?? 1;
+      const length = replicas?.[name] ?? 1;
       byService.set(name, shared ?? (await Array.fromAsync({ length }, () => processOf('serve', name))));
     }
     return new Processes(byService);

@@ -23,6 +23,12 @@ export interface Stack extends StackClient {
   databaseUrl: string;
   /** One for each replica. */
   ingressUrls: string[];
+  /** One for each replica of any service. */
+  urlsOf(service: ServiceName): string[];
+  /** Resolves once every process is ready. */
+  ready(): Promise<void>;
+  /** Freezes a replica with SIGSTOP, and returns the function that lets it go on. */
+  pause(service: ServiceName, replica: number): () => void;
   /** All that its processes have printed, across restarts. */
   logs(): string;
   /** SIGKILL for one replica, for every replica of a service, or for everything. In one process, all are the same. */
@@ -68,6 +74,7 @@ export async function startStack(options: StackOptions): Promise<Stack> {
   await processes.restart();
 
   const { url } = processes.replica('api', 0);
+  const urlsOf = (service: ServiceName) => processes.select(service).map((each) => each.url);
   const running = cleanup.move();
   return {
     ...stackClient(url, adminKey),
@@ -75,7 +82,16 @@ export async function startStack(options: StackOptions): Promise<Stack> {
     adminKey,
     env: { ...env, WARREN_URL: url, WARREN_API_KEY: adminKey },
     databaseUrl: database.url,
-    ingressUrls: processes.select('trigger-ingress').map((each) => each.url),
+    ingressUrls: urlsOf('trigger-ingress'),
+    urlsOf,
+    async ready() {
+      await Promise.all(all.map((each) => each.ready()));
+    },
+    pause(service, replica) {
+      const paused = processes.replica(service, replica);
+      paused.signal('SIGSTOP');
+      return () => paused.signal('SIGCONT');
+    },
     logs: () => all.map((each) => each.logs()).join(''),
     kill: (service, replica) => processes.kill(service, replica),
     restart: (service, replica) => processes.restart(service, replica),

@@ -64,6 +64,10 @@ export class WarrenProcess {
     await exited;
   }
 
+  signal(name: NodeJS.Signals): void {
+    this.child?.kill(name);
+  }
+
   /** Asks for a clean stop, so that the last log lines are written, and insists after a while. */
   async stop(patienceMs = 5000): Promise<void> {
     if (!this.child || !this.isRunning) return;
