@@ -25,7 +25,7 @@ COPY --from=manifests /app .
 # npm never omits a workspace's dependencies, so it must not see that any depends on libs/testing.
 RUN npm pkg delete devDependencies --workspaces \
  && npm ci --workspace @warren/cli --omit dev --omit optional --ignore-scripts --no-audit --cache /tmp/npm \
- && rm -r /tmp/npm bench e2e libs/testing package-lock.json
+ && rm -r /tmp/npm bench chaos e2e libs/testing package-lock.json
 
 FROM ${NODE_IMAGE}
 WORKDIR /app

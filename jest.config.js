@@ -5,7 +5,7 @@ const swc = JSON.parse(readFileSync(new URL('.swcrc', import.meta.url), 'utf8'))
 delete swc.$schema;
 
 export default {
-  roots: ['libs', 'services', 'apps', 'e2e', 'bench/src', 'tools'],
+  roots: ['libs', 'services', 'apps', 'e2e', 'bench/src', 'chaos/src', 'tools'],
   testMatch: ['**/*.test.{ts,js}'],
   // These need a cluster or a container engine, and have scripts of their own.
   testPathIgnorePatterns: ['/node_modules/', '<rootDir>/e2e/src/(cluster|compose)/'],

@@ -16,9 +16,10 @@ const callersFolder = (process.cwd() === root && process.env.INIT_CWD) || proces
 
 const TARGETS = {
   warren: { entry: 'apps/cli/dist/main.js', cwd: callersFolder, orphanSignal: 'KILL', adds: { WARREN_CHECKOUT: root } },
-  // These two have servers and folders to remove, so they get a signal that they can handle.
+  // These have servers and folders to remove, so they get a signal that they can handle.
   test: { entry: 'libs/testing/dist/runner/main.js', cwd: root, orphanSignal: 'TERM' },
   bench: { entry: 'bench/dist/main.js', cwd: root, orphanSignal: 'TERM' },
+  chaos: { entry: 'chaos/dist/main.js', cwd: callersFolder, orphanSignal: 'TERM' },
 };
 
 async function launch([name, ...args]) {
