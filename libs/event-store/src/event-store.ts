@@ -4,6 +4,7 @@ import { AppendStatements } from './commit/append-statement.ts';
 import type { Append } from './commit/append.ts';
 import { GroupCommit } from './commit/group-commit.ts';
 import { connect, type DatabaseOptions, type Storage } from './database/connect.ts';
+import { outboxAgeQuery } from './outbox/age.ts';
 import { Outbox, type Publisher } from './outbox/outbox.ts';
 import { rebuildReadModels } from './read-models/rebuild.ts';
 import { RowWriters } from './read-models/row-writer.ts';
@@ -67,6 +68,12 @@ export class EventStore extends Streams {
   async backlog(): Promise<number> {
     const [row] = await this.manager.query<{ count: string }[]>(`SELECT count(*) FROM ${this.schema}.outbox`);
     return Number(row?.count);
+  }
+
+  /** How long the oldest of those messages has waited. */
+  async backlogAgeSeconds(): Promise<number> {
+    const [row] = await this.manager.query<{ seconds: number }[]>(outboxAgeQuery(this.storage.schema));
+    return row?.seconds ?? 0;
   }
 
   async close(): Promise<void> {

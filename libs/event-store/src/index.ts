@@ -1,8 +1,10 @@
 export type { Storage } from './database/connect.ts';
+export { eventStoreMigrations } from './database/migrations.ts';
 export { isOutage, isUniqueViolation } from './database/outage.ts';
 export { readCursor, toPage } from './database/paging.ts';
 export { defineTable, sqlMigration, type Table } from './database/tables.ts';
 export { EventStore, type EventStoreOptions } from './event-store.ts';
+export { outboxAgeQuery } from './outbox/age.ts';
 export { outgoing, type Outgoing } from './outbox/outgoing.ts';
 export { putRow, removeRow, type RowChange } from './read-models/row-change.ts';
 export { repeat, type Repeating } from './repeat.ts';

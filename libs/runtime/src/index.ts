@@ -1,3 +1,4 @@
+export { outboxAgeQuery } from '@warren/event-store';
 export type { Logger } from 'pino';
 export { withConnections } from './connections.ts';
 export { AllowedFolders, PathRefused } from './files/allowed-folders.ts';
@@ -29,6 +30,7 @@ export { DeploymentRefill } from './service/deployment-refill.ts';
 export { EnvironmentCache } from './service/environment-cache.ts';
 export { type Feature, partsOf } from './service/feature.ts';
 export { KeyCache } from './service/key-cache.ts';
+export { migrationNamesOf } from './service/migration-names.ts';
 export { rebuildService } from './service/rebuild.ts';
 export { type RunningServices, type StartOptions, startServices } from './service/start-services.ts';
 export { type Env, readSettings, type Settings, settingsSchema, StartupError } from './settings.ts';

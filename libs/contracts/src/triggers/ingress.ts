@@ -13,6 +13,7 @@ export const firingSchema = z.object({
   workflowVersion: z.int().positive(),
   firedAt: instantSchema,
   requestId: z.string().optional(),
+  traceparent: z.string().optional().describe('The W3C trace context that the run continues.'),
   replyTo: z.string().optional().describe('The bus address of the replica at which a caller waits for the reply.'),
   lane: z
     .object({ id: idSchema, limit: z.int().positive() })

@@ -1,6 +1,7 @@
 import type { LoggerService } from '@nestjs/common';
 import { destination, type DestinationStream, type Logger, pino, stdTimeFunctions } from 'pino';
 import { StartupError } from '../settings.ts';
+import { currentTraceparent, traceIdOf, tracer } from '../tracing/spans.ts';
 
 /** Leaves out every other property: a failed query, for one, carries its parameters. */
 function describeError(error: unknown, depth = 0): unknown {
@@ -17,6 +18,7 @@ export function createLogger(level: string, stream?: DestinationStream): Logger 
       base: null,
       timestamp: stdTimeFunctions.isoTime,
       formatters: { level: (label) => ({ level: label }) },
+      mixin: () => (tracer ? { traceId: traceIdOf(currentTraceparent()) } : {}),
       serializers: { err: describeError },
     },
     stream ?? destination({ sync: false, maxLength: 16 * 1024 * 1024 }),

@@ -1,5 +1,6 @@
 import type { EventStore } from '@warren/event-store';
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
+import { orUnknown } from './gauges.ts';
 
 /** The metrics that every process has. Services add their own to `registry`. */
 export class Metrics {
@@ -15,19 +16,43 @@ export class Metrics {
 
   constructor() {
     collectDefaultMetrics({ register: this.registry });
-    const { stores } = this;
     new Gauge({
-      name: 'warren_outbox_messages',
-      help: 'Committed messages that the bus has not confirmed yet.',
-      labelNames: ['service'],
+      name: 'warren_info',
+      help: 'Always 1. It marks the processes of Warren.',
       registers: [this.registry],
-      async collect() {
-        for (const [service, store] of stores) this.set({ service }, await store.backlog().catch(() => NaN));
-      },
-    });
+    }).set(1);
+    this.addStoreGauge('warren_outbox_messages', 'Committed messages that the bus has not confirmed yet.', (store) =>
+      store.backlog(),
+    );
+    this.addStoreGauge('warren_outbox_oldest_age_seconds', 'How long the oldest of them has waited.', (store) =>
+      store.backlogAgeSeconds(),
+    );
   }
 
   watch(service: string, store: EventStore): void {
     this.stores.set(service, store);
+  }
+
+  watchDeadLetters(count: () => Promise<number>): void {
+    const gauge: Gauge = new Gauge({
+      name: 'warren_dead_letters',
+      help: 'Messages that the bus has set aside, because they could not be handled.',
+      registers: [this.registry],
+      collect: async () => gauge.set(await orUnknown(count())),
+    });
+  }
+
+  private addStoreGauge(name: string, help: string, read: (store: EventStore) => Promise<number>): void {
+    const gauge: Gauge = new Gauge({
+      name,
+      help,
+      labelNames: ['service'],
+      registers: [this.registry],
+      collect: async () => {
+        await Promise.all(
+          [...this.stores].map(async ([service, store]) => gauge.set({ service }, await orUnknown(read(store)))),
+        );
+      },
+    });
   }
 }

@@ -12,10 +12,12 @@ import { AllowedFolders } from '../files/allowed-folders.ts';
 import { HttpHost } from '../http/http-host.ts';
 import { ProblemFilter } from '../http/problems.ts';
 import { Egress } from '../network/egress.ts';
+import { deadLetterCounter } from '../operations/dead-letters.ts';
 import { nestLogger } from '../operations/logger.ts';
 import type { Metrics } from '../operations/metrics.ts';
 import { Readiness } from '../operations/readiness.ts';
 import { Retention } from '../retention/retention.ts';
+import { traceBus } from '../tracing/trace-bus.ts';
 import { connectBus } from './connect-bus.ts';
 import { BUS, LOGGER, ServiceContext, type ServiceDefinition } from './definition.ts';
 import { EnvironmentCache } from './environment-cache.ts';
@@ -51,6 +53,9 @@ export async function startService(definition: ServiceDefinition, shared: Shared
   const http = new HttpHost(logger);
 
   const bus = cleanup.adopt(connectBus(context.settings, shared.broker, logger), (opened) => opened.close());
+  traceBus(bus, name);
+  // The figure is the same for all services, so one reports it.
+  if (name === 'api') metrics.watchDeadLetters(deadLetterCounter(context.settings, shared.broker));
   readiness.addFor('every route', 'bus', () => bus.isReady());
   // Triggers are accepted while the broker is away, but only by a replica that could fetch its secrets before.
   let hasReachedBus = false;

@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { stringifyJson } from '@warren/contracts';
-import { EnvironmentCache, LOGGER, type Logger } from '@warren/runtime';
+import { addToSpan, EnvironmentCache, LOGGER, type Logger } from '@warren/runtime';
 import { AiError } from '../upstream/index.ts';
 import { LimitedKeys, PromptLog, type Reservation, Reservations, UsageRecorder } from '../usage/index.ts';
 import { Bill } from './bill.ts';
@@ -90,6 +90,13 @@ export class Accounting {
       estimatedTokens: charge.isEstimate ? tokens : 0,
     });
     this.metrics.called(endpoint, provider, status, (performance.now() - openedAt) / 1000, charge);
+    addToSpan({
+      'gen_ai.provider.name': provider,
+      'gen_ai.request.model': model,
+      'gen_ai.usage.input_tokens': promptTokens,
+      'gen_ai.usage.output_tokens': completionTokens,
+      'warren.ai.status': status,
+    });
     // Not the error's message, in which a provider may quote the prompt.
     this.logger.info({ requestId, upstreamRequestId, keyId, runId, model, status, tokens }, 'Inference');
     if (mask) {

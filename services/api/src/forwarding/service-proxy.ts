@@ -8,7 +8,14 @@ import {
 } from 'node:http';
 import { pipeline } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Logger, REQUEST_ID_HEADER, requestIdOf, sendError, type ServiceContext } from '@warren/runtime';
+import {
+  type Logger,
+  REQUEST_ID_HEADER,
+  requestIdOf,
+  sendError,
+  type ServiceContext,
+  traceHeaders,
+} from '@warren/runtime';
 import type { Destination } from './destinations.ts';
 import { endToEndHeaders } from './headers.ts';
 import type { Replica, Replicas } from './replicas.ts';
@@ -67,6 +74,7 @@ export class ServiceProxy {
     const headers = {
       ...endToEndHeaders(request),
       [REQUEST_ID_HEADER]: requestIdOf(request),
+      ...traceHeaders(),
       ...this.destination.headersFor?.(request, replica, this.context),
       ...(++this.opened % RENEW_EVERY_REQUESTS === 0 && { connection: 'close' }),
     };

@@ -1,6 +1,6 @@
 import { buffer } from 'node:stream/consumers';
 import { anyCase, httpMethods, type JsonObject, jsonObjectSchema, jsonSchema, limits } from '@warren/contracts';
-import type { EgressRequest, EgressResponse } from '@warren/runtime';
+import { type EgressRequest, type EgressResponse, traceHeaders } from '@warren/runtime';
 import { z } from 'zod';
 import { StepFailure } from '../steps/step-failure.ts';
 import { decodeBody, encodeBody, toSearchParams } from './http-bodies.ts';
@@ -14,13 +14,21 @@ const config = z.strictObject({
   url: z
     .string()
     .refine((text) => /^https?:$/.test(URL.parse(text)?.protocol ?? ''), 'Must be an http or https URL.')
-    .describe('Values in its path and query are percent-encoded.'),
-  query: jsonObjectSchema.default({}).describe('Parameters to add to the URL.'),
-  headers: headersSchema.describe('Headers to send.'),
+    .describe('`http` or `https`. Values in its path and query are percent-encoded.'),
+  query: jsonObjectSchema
+    .default({})
+    .describe('Parameters to add to the URL. A list repeats its name, and `null` is left out.'),
+  headers: headersSchema.describe('Headers to send. `null` is left out, and a value with a line break fails the step.'),
   body: jsonSchema.default(null).describe('Text is sent as it is, and anything else as JSON or as a form.'),
-  file: z.string().optional().describe("A stored file's URL. Its bytes are streamed as the body."),
-  followRedirects: z.boolean().default(true).describe('Whether to follow redirects.'),
-  failOnStatus: z.boolean().default(true).describe('Whether a status of 400 or more fails the step.'),
+  file: z
+    .string()
+    .optional()
+    .describe("A stored file's URL, in place of `body`. It is streamed, and no redirect is followed."),
+  followRedirects: z.boolean().default(true).describe('Whether to follow up to 5 redirects.'),
+  failOnStatus: z
+    .boolean()
+    .default(true)
+    .describe("Whether a status of 400 or more fails the step. The error's `details` hold the reply."),
 });
 
 /** The client frames the message itself. These often come along with a trigger's headers. */
@@ -31,7 +39,11 @@ function requestOf(settings: z.output<typeof config>, { idempotencyKey, signal }
   const url = new URL(settings.url);
   url.search = [url.search.slice(1), toSearchParams(settings.query).toString()].filter(Boolean).join('&');
   const body = settings.body === null ? undefined : encodeBody(settings.body, settings.headers['content-type']);
-  const headers: Record<string, string> = { 'user-agent': 'Warren', 'idempotency-key': idempotencyKey };
+  const headers: Record<string, string> = {
+    'user-agent': 'Warren',
+    'idempotency-key': idempotencyKey,
+    ...traceHeaders(),
+  };
   if (body) headers['content-type'] = body.type;
   for (const [name, value] of Object.entries(settings.headers)) {
     // A header is bytes, which Node takes as Latin-1.
@@ -87,6 +99,7 @@ function networkFailure(error: unknown): never {
 export const httpRequestNode = defineNode({
   type: 'http-request',
   summary: 'Calls a URL, with an Idempotency-Key that is the same on every attempt.',
+  output: '`{status, headers, body}`.',
   config,
   urls: ['url'],
   check: ({ body, file }) =>

@@ -6,6 +6,7 @@ import { BUS } from '@warren/runtime';
 import { IsNull, Not } from 'typeorm';
 import { Admission } from '../engine/admission.ts';
 import { Intake } from '../engine/intake.ts';
+import { traceRunEnd } from '../engine/run-trace.ts';
 import type { Caller, ChildOrder, RunTools } from '../nodes/node-type.ts';
 import { StepFailure } from '../steps/step-failure.ts';
 import { Versions } from '../workflows/versions.ts';
@@ -68,11 +69,12 @@ export class RelatedRuns implements RunTools {
     if (!hasAbandonedChildren((await this.store.load(runStream, parentId)).state)) return;
     for (const { id } of await this.store.manager.findBy(runRows, { parentId, finishedAt: IsNull() })) {
       const giveWay = () => this.bus.notify(runInterrupted, { runId: id });
-      await this.store.execute(runStream, id, (child) => {
+      const { state, events } = await this.store.execute(runStream, id, (child) => {
         giveWay();
         return decideCancelChild(child, new Date().toISOString());
       });
       giveWay();
+      if (exists(state) && events.length > 0) traceRunEnd(id, state);
     }
   }
 

@@ -27,6 +27,7 @@ export const runEventSchema = z.discriminatedUnion('type', [
     workflowVersion: z.int(),
     trigger: jsonSchema,
     requestId: z.string().optional(),
+    traceparent: z.string().optional(),
     replyTo: z.string().optional(),
     // `ancestors` are the workflows of the runs above, outermost first.
     parent: z

@@ -2,7 +2,7 @@ import { Inject, Injectable } from '@nestjs/common';
 import { type Calendar, calendarOf, scheduleOutput } from '@warren/calendar';
 import { type FiringSource, type Json, laneOf, runIdFor } from '@warren/contracts';
 import { EventStore, type Transaction } from '@warren/event-store';
-import { LOGGER, type Logger } from '@warren/runtime';
+import { LOGGER, type Logger, traceFiring } from '@warren/runtime';
 import { Counter, Registry } from 'prom-client';
 import { CronJobs } from '../cron-jobs/cron-jobs.ts';
 import { lockWorkflow, type Progress, progressRows } from '../schedules/progress.ts';
@@ -41,7 +41,12 @@ function eventOf(
   const lane = laneOf(workflowId, schedule);
   const output = scheduleOutput(name, calendar, { slot, firedAt, delayed, input });
   const firing = { runId, organisationId, workflowId, workflowVersion, firedAt: iso(firedAt), lane, input: output };
-  return { type: 'SlotFired', ...common, delayed, firing };
+  return {
+    type: 'SlotFired',
+    ...common,
+    delayed,
+    firing: { ...firing, traceparent: traceFiring('schedule', workflowId, runId) },
+  };
 }
 
 /** The one place where slots become runs. Whoever asks, and however often, a slot gets one at most. */
