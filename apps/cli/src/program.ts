@@ -7,7 +7,10 @@ import { teamsCommand } from './ai/teams.ts';
 import { usageCommand } from './ai/usage.ts';
 import { approvalsCommand } from './approvals/approvals.ts';
 import { appCommand } from './apps/apps.ts';
+import { backupCommand } from './backup/backup.ts';
+import { restoreCommand } from './backup/restore.ts';
 import { addConventions } from './conventions.ts';
+import { doctorCommand } from './doctor/doctor.ts';
 import { secretsCommand } from './environment/secrets.ts';
 import { variablesCommand } from './environment/variables.ts';
 import { rebuildCommand } from './instance/rebuild.ts';
@@ -24,6 +27,7 @@ import { sessionsCommand } from './sign-in/sessions.ts';
 import { workersCommand } from './workers/workers.ts';
 import { deployCommand } from './workflows/deploy.ts';
 import { exportCommand } from './workflows/export.ts';
+import { schemaCommand } from './workflows/schema.ts';
 import { validateCommand } from './workflows/validate.ts';
 import { workflowsCommand } from './workflows/workflows.ts';
 
@@ -55,12 +59,21 @@ export function createProgram() {
     .addHelpText('after', MORE_HELP);
 
   const groups = {
-    'Workflows:': [validateCommand, deployCommand, exportCommand, workflowsCommand],
+    'Workflows:': [validateCommand, schemaCommand, deployCommand, exportCommand, workflowsCommand],
     'Runs:': [runCommand, runsCommand, schedulesCommand, approvalsCommand],
     'Configuration:': [secretsCommand, variablesCommand, keysCommand, workersCommand, passwordCommand, sessionsCommand],
     'AI:': [llmCommand, teamsCommand, agentsCommand, usageCommand],
     'Apps:': [appCommand, addonCommand],
-    'Serving:': [startCommand, serveCommand, rebuildCommand, queuesCommand, tickCommand],
+    'Serving:': [
+      startCommand,
+      serveCommand,
+      doctorCommand,
+      backupCommand,
+      restoreCommand,
+      rebuildCommand,
+      queuesCommand,
+      tickCommand,
+    ],
   };
   for (const [heading, commands] of Object.entries(groups)) {
     for (const create of commands) program.addCommand(create().helpGroup(heading));

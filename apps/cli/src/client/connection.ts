@@ -8,7 +8,7 @@ export interface Connection {
   key: string;
 }
 
-function parseUrl(text: string): string {
+export function parseUrl(text: string): string {
   const url = URL.parse(text);
   if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password) {
     throw new UsageError('WARREN_URL must be an address like https://warren.example.com');

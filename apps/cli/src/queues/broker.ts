@@ -28,13 +28,17 @@ export async function onBroker<Result>(
   } catch (error) {
     if (error instanceof Failure) throw error;
     if (error instanceof RangeError) throw new UsageError(error.message);
-    const { host } = new URL(url);
-    const reason = messageOf(error);
-    const refusal = /with message "(.*)"/s.exec(reason)?.[1];
-    if (refusal) throw new Failure(`RabbitMQ at ${host} refused: ${refusal}`);
-    if (reason.includes('ConnectionOpenOk')) {
-      throw new Failure(`RabbitMQ at ${host} has no such virtual host, or the user may not open it.`);
-    }
-    throw new NoAnswer(`No answer from RabbitMQ at ${host}: ${reason || String(codeOf(error))}.`);
+    throw explainBrokerError(url, error);
   }
+}
+
+export function explainBrokerError(url: string, error: unknown): Failure {
+  const { host } = new URL(url);
+  const reason = messageOf(error);
+  const refusal = /with message "(.*)"/s.exec(reason)?.[1];
+  if (refusal) return new Failure(`RabbitMQ at ${host} refused: ${refusal}`);
+  if (reason.includes('ConnectionOpenOk')) {
+    return new Failure(`RabbitMQ at ${host} has no such virtual host, or the user may not open it.`);
+  }
+  return new NoAnswer(`No answer from RabbitMQ at ${host}: ${reason || String(codeOf(error))}.`);
 }

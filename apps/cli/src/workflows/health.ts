@@ -23,7 +23,7 @@ const columns: Columns<Row> = {
   CAUSE: ({ lastError }) => lastError?.message,
 };
 
-async function healthOfAll(api: Api): Promise<Row[]> {
+export async function healthOfAll(api: Api): Promise<Row[]> {
   const { items } = await api.list('/workflows', listedWorkflowSchema);
   const unlessDeleted = (error: unknown) => {
     if (isNotFound(error)) return [];
