@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { jest } from '@jest/globals';
 import { getKeyLimits, inferChat, listUsage, putKeyLimits } from '@warren/contracts';
 import { EventStore } from '@warren/event-store';
-import { rebuildService } from '@warren/runtime';
+import { rebuildService, Retention } from '@warren/runtime';
 import { eventually, startTcpProxy } from '@warren/testing';
 import { aiGatewayService } from '../../index.ts';
 import { messages, useGateway } from '../../test-support/gateway.ts';
@@ -137,5 +137,17 @@ describe('usage', () => {
     model.answer(() => ({ usage: { input: 2 ** 52, output: 2 ** 52 - 1 } }));
     await Promise.all([gateway.chat(model), gateway.chat(model), gateway.chat(model)]);
     expect(await gateway.usageOf(model)).toMatchObject({ requests: 3 });
+  });
+
+  it('loses its runs after the period of retention, and keeps every sum', async () => {
+    const app = gateway.replicas[0].appOf('ai-gateway');
+    const query = { groupBy: ['day', 'key', 'model'] };
+    const sums = await report(query);
+    await app.get(Retention).pass();
+    expect(await requestsIn({ run: runId })).toBe(1);
+    await app.get(Retention).pass(Date.now() + 31 * 86_400_000);
+    expect([await requestsIn({ run: runId }), await report(query)]).toEqual([0, sums]);
+    await app.get(EventStore).rebuild();
+    expect([await requestsIn({ run: runId }), await report(query)]).toEqual([0, sums]);
   });
 });
