@@ -25,6 +25,8 @@ trustedProxies: []
 egressAllow: []
 # Folders that triggers may read. Mount them with `services.trigger-ingress.volumes` and `volumeMounts`.
 fileAllow: []
+# Days for which a run is kept after it ends, or `forever`. The default is 30.
+retentionDays: ''
 logLevel: info
 # Runs no service, only PostgreSQL and RabbitMQ, as for restoring a backup.
 stopped: false
@@ -133,6 +135,16 @@ ingress:
     # The default is the release's name with `-tls`.
     secretName: ''
 
+# docs/monitoring.md describes these. Prometheus also needs a place in `networkPolicy.monitoring`.
+monitoring:
+  # A PodMonitor and a PrometheusRule, for the Prometheus Operator.
+  podMonitor: false
+  alerts: false
+  # A ConfigMap that Grafana's sidecar loads.
+  dashboard: false
+  # For all three, such as the label by which your Prometheus selects them.
+  labels: {}
+
 networkPolicy:
   enabled: true
   # Peers that may call the api, trigger-ingress and the AI gateway. Empty lets in everyone.
@@ -143,6 +155,8 @@ networkPolicy:
   workers:
     - namespaceSelector: {}
       podSelector: { matchLabels: { warren.dev/worker: 'true' } }
+  # Egress rules that lead every service to a collector of traces.
+  tracing: []
   # Egress rules that lead to an external PostgreSQL or RabbitMQ. The chart cannot know where they are.
   externalServers: [{}]
   # Egress rules that lead the api to S3, and to whatever gives it credentials. They apply only with a bucket.

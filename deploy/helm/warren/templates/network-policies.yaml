@@ -72,6 +72,7 @@ spec:
     {{- if and .proxiesApps $policy.localRuns }}{{ toYaml $policy.localRuns | nindent 4 }}{{ end }}
     {{- if and (has $name $externalCallers) $policy.externalServers }}{{ toYaml $policy.externalServers | nindent 4 }}{{ end }}
     {{- if and .usesBlobs $.Values.s3.bucket $policy.s3 }}{{ toYaml $policy.s3 | nindent 4 }}{{ end }}
+    {{- if and (hasKey $services $name) $policy.tracing }}{{ toYaml $policy.tracing | nindent 4 }}{{ end }}
     {{- if and .rules $policy.kubernetesApi }}{{ toYaml $policy.kubernetesApi | nindent 4 }}{{ end }}
     {{- end }}
 {{- end }}

@@ -2,8 +2,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { eventually } from '../eventually.ts';
 import { freePort } from '../ports.ts';
-
-type Describe = (name: string, suite: () => void) => void;
+import { describeWithPeer } from './describe-with-peer.ts';
 
 const COMMAND = 'gofakes3';
 const BUCKET = 'warren';
@@ -17,16 +16,7 @@ export interface TestS3Server {
   stop(): Promise<void>;
 }
 
-/** `describe` where gofakes3 is installed or required, and else `describe.skip`. */
-export const describeWithS3: Describe = (name, suite) => {
-  const { describe } = globalThis as unknown as { describe: Describe & { skip: Describe } };
-  if (process.env.WARREN_TEST_REQUIRE || !spawnSync(COMMAND, ['-h']).error) {
-    describe(name, suite);
-  } else {
-    process.stderr.write(`Skipped "${name}": ${COMMAND} is not installed. .ci/peers/gofakes3 installs it.\n`);
-    describe.skip(name, suite);
-  }
-};
+export const describeWithS3 = describeWithPeer(COMMAND, () => !spawnSync(COMMAND, ['-h']).error);
 
 /** An S3-compatible server with one empty bucket, in memory. */
 export async function startS3Server(): Promise<TestS3Server> {
