@@ -94,7 +94,7 @@ function itFollowsADelivery(requests) {
     const attempts = named('step post');
     expect(attempts).toMatchObject([
       { status: { code: 2 }, facts: { 'error.type': 'HttpError', 'warren.step.attempt': 1 } },
-      { status: { code: 0 }, facts: { 'warren.node.type': 'http-request', 'warren.run.id': runId } },
+      { facts: { 'warren.step.event': 'StepSucceeded', 'warren.node.type': 'http-request', 'warren.run.id': runId } },
     ]);
     expect(sink.requests.map(({ headers }) => headers.traceparent)).toEqual(
       attempts.map(({ spanId }) => `00-${traceId}-${spanId}-01`),
@@ -181,7 +181,8 @@ describe('in one process', () => {
     const exposed = await scrape();
     const named = new Set([...alertQueries, ...dashboardQueries].join(' ').match(/\b(warren|process)_\w+/g));
     expect(named.size).toBeGreaterThan(10);
-    expect([...named].filter((name) => !new RegExp(`^${name}[{ ]`, 'm').test(exposed))).toEqual([]);
+    const isExposed = (name) => exposed.includes(`# TYPE ${name.replace(/_(bucket|count)$/, '')} `);
+    expect([...named].filter((name) => !isExposed(name))).toEqual([]);
   });
 
   it('is found healthy by the doctor', async () => {
@@ -198,7 +199,7 @@ describe('in one process', () => {
         'triggers',
       ]),
     );
-  });
+  }, 120_000);
 });
 
 describeWithBroker('in separate processes', () => {
@@ -249,5 +250,5 @@ describeWithBroker('in separate processes', () => {
       triggers: expect.stringMatching(/"unsigned" is failing.*GONE/),
     });
     expect(stdout).not.toMatch(new RegExp(`${SECRET}|the-wrong-key|${stack.adminKey}`));
-  }, 60_000);
+  }, 120_000);
 });

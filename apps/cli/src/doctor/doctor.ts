@@ -10,7 +10,7 @@ function linesOf({ status, check, detail, fix }: Finding): string[] {
 }
 
 async function doctor(): Promise<void> {
-  // It loads every service, which no other client command should pay for.
+  // It loads the services' libraries, which no other client command should pay for.
   const { examine } = await import('./examine.ts');
   const items = await examine();
   const count = (status: Finding['status']) => items.filter((item) => item.status === status).length;
