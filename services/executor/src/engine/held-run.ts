@@ -18,6 +18,9 @@ const TURN_MS = 20;
 const NO_ENVIRONMENT_RETRY_MS = 1000;
 /** Long enough for someone else's append to land between two of a busy holder's. */
 const GIVE_WAY_MS = 25;
+const LARGE_RUN_STEPS = 100;
+/** Reading a run back costs by its steps, so a long loop that was put aside at each item would take quadratic time. */
+const LINGER_MS_PER_STEP = 10;
 
 export interface Signal {
   step: string;
@@ -50,6 +53,8 @@ export class HeldRun {
   private hasNewSignal = false;
   private isInterrupted = false;
   private isAbandoned = false;
+  /** When a large run that waits is put aside after all. */
+  private lingersUntil = Infinity;
   private wakeUp?: () => void;
 
   /** `opening` are events that the state does not have yet, and that go into the first commit. */
@@ -131,8 +136,7 @@ export class HeldRun {
     if (holder.stopping.aborted) return { effects: [], wakeAt: Infinity };
     if (!environment) return { effects: [], wakeAt: now.getTime() + NO_ENVIRONMENT_RETRY_MS };
     if (run.wakeAt !== null) {
-      if (now.getTime() < Date.parse(run.wakeAt) && this.signals.size === 0)
-        return { effects: [], wakeAt: Date.parse(run.wakeAt) };
+      if (now.getTime() < Date.parse(run.wakeAt) && this.signals.size === 0) return this.sleepOn(run.wakeAt, now);
       walker.record({ type: 'RunResumed', at: now.toISOString(), holder: holder.id });
     }
     const turnEnds = performance.now() + TURN_MS;
@@ -142,9 +146,20 @@ export class HeldRun {
     const idleMs = plan.wakeAt - now.getTime();
     if (!hasEnded(run.status) && inFlight.size + plan.effects.length === 0 && idleMs > 0) {
       const [at, until] = [now.toISOString(), new Date(plan.wakeAt).toISOString()];
-      walker.record({ type: 'RunWaiting', at, until, holder: holder.keepsIdle(idleMs) ? holder.id : null });
+      const isShort = holder.keepsIdle(idleMs);
+      const lingers = !isShort && run.steps.size >= LARGE_RUN_STEPS && holder.keepsIdle(0);
+      this.lingersUntil = lingers ? now.getTime() + run.steps.size * LINGER_MS_PER_STEP : Infinity;
+      walker.record({ type: 'RunWaiting', at, until, holder: isShort || lingers ? holder.id : null });
+      return this.sleepOn(until, now);
     }
     return plan;
+  }
+
+  private sleepOn(until: string, now: Date): Plan {
+    if (now.getTime() >= this.lingersUntil) {
+      this.walker.record({ type: 'RunWaiting', at: now.toISOString(), until, holder: null });
+    }
+    return { effects: [], wakeAt: Math.min(Date.parse(until), this.lingersUntil) };
   }
 
   /** A step that is in flight may have looked too early. Any other that is not pending looks later, or never. */
