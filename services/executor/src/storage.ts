@@ -88,6 +88,12 @@ const tools = sqlMigration(
   `,
 );
 
+const testRuns = sqlMigration(
+  'TestRuns',
+  '2026-12-20T02:10Z',
+  'CREATE INDEX runs_of_drafts ON runs (organisation_id, created_at, id) WHERE workflow_version = 0',
+);
+
 export const storage: Storage = {
   schema: 'executor',
   streams: [workflowStream, versionStream, runStream, approvalStream],
@@ -100,5 +106,6 @@ export const storage: Storage = {
     workerJobsMigration,
     blobUsesMigration('run'),
     retentionMigration,
+    testRuns,
   ],
 };

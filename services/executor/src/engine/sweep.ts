@@ -67,9 +67,10 @@ export class Sweep implements OnApplicationBootstrap, OnModuleDestroy {
   private findUnattended(): Promise<Unattended[]> {
     const { room, id, heldIds, organisationsWithoutRoom } = this.runner;
     return this.store.manager.query(
+      // Without the order by holder, a table that has no statistics yet would be read whole.
       `(SELECT id, holder FROM executor.runs
         WHERE holder IS NOT NULL AND id <> ALL ($1::uuid[]) AND (holder = $2 OR $3 AND holder NOT IN (
-          SELECT holder FROM executor.leases WHERE expires_at > now())) LIMIT $5)
+          SELECT holder FROM executor.leases WHERE expires_at > now())) ORDER BY holder LIMIT $5)
        UNION ALL
        (SELECT id, holder FROM executor.runs
         WHERE holder IS NULL AND wake_at <= $4 AND id <> ALL ($1::uuid[]) AND organisation_id <> ALL ($6::uuid[])
