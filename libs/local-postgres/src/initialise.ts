@@ -6,7 +6,7 @@ import { startProgram, type Installation } from './program.ts';
 
 export const SUPERUSER = 'warren';
 
-async function syncFolder(folder: string): Promise<void> {
+export async function syncFolder(folder: string): Promise<void> {
   const handle = await open(folder, 'r');
   await handle.sync().finally(() => handle.close());
 }

@@ -18,6 +18,25 @@ export interface LocalPostgres {
   stop(): Promise<void>;
 }
 
+/** Takes the database's folder, on which no server then runs or can start. Returns the function that frees it. */
+export async function claimDatabase(dataDir: string): Promise<() => void> {
+  const home = path.resolve(dataDir, 'postgres');
+  await mkdir(home, { recursive: true, mode: 0o700 });
+  const unlock = tryLock(path.join(home, 'lock'));
+  if (!unlock) {
+    throw new Error(
+      `Another Warren is already using ${path.resolve(dataDir)}. Stop it, or give this one its own WARREN_DATA_DIR.`,
+    );
+  }
+  try {
+    await clearLeftovers(await instanceName(home), path.join(home, 'data'));
+    return unlock;
+  } catch (error) {
+    unlock();
+    throw error;
+  }
+}
+
 /** Runs the embedded PostgreSQL on `<dataDir>/postgres`, which it creates on the first start. */
 export async function startLocalPostgres({ dataDir }: { dataDir: string }): Promise<LocalPostgres> {
   if (process.platform === 'win32') {
@@ -28,19 +47,10 @@ export async function startLocalPostgres({ dataDir }: { dataDir: string }): Prom
   const passwordFile = path.join(home, 'password');
   const logFile = path.join(home, 'server.log');
 
-  await mkdir(home, { recursive: true, mode: 0o700 });
-  const unlock = tryLock(path.join(home, 'lock'));
-  if (!unlock) {
-    throw new Error(
-      `Another Warren is already using ${path.resolve(dataDir)}. Stop it, or give this one its own WARREN_DATA_DIR.`,
-    );
-  }
-
   await using cleanup = new AsyncDisposableStack();
-  cleanup.defer(unlock);
+  cleanup.defer(await claimDatabase(dataDir));
 
   const instance = await instanceName(home);
-  await clearLeftovers(instance, cluster);
   await rotateLog(logFile);
 
   const account = borrowedAccount();
