@@ -18,8 +18,8 @@ export interface Order {
   input?: Json;
 }
 
-/** How far behind a busy timer may be. */
-const TIMER_SLACK_MS = 25_000;
+/** A longer pause in the timer's work is an outage. */
+export const TIMER_SLACK_MS = 25_000;
 
 const iso = (instant: number) => new Date(instant).toISOString();
 
@@ -69,12 +69,20 @@ export class Firer {
     });
   }
 
-  /** Settles the slots up to `until`, or a batch of them. Resolves to the number that fired. */
-  fireDue(due: Pick<Progress, 'scheduleId' | 'workflowId'>, source: 'tick' | 'timer', until: number): Promise<number> {
+  /**
+   * Settles the slots up to `until`, or a batch of them. Resolves to the number that fired. A slot after `busySince` has
+   * only waited for its turn, so it counts as on time.
+   */
+  fireDue(
+    due: Pick<Progress, 'scheduleId' | 'workflowId'>,
+    source: 'tick' | 'timer',
+    until: number,
+    busySince?: number,
+  ): Promise<number> {
     return this.store.transaction(async (transaction) => {
       await lockWorkflow(transaction, due.workflowId);
       const row = await transaction.manager.findOneBy(scheduleRows, { id: due.scheduleId });
-      return row ? ((await this.settleBatch(transaction, scheduleOf(row), source, until)) ?? 0) : 0;
+      return row ? ((await this.settleBatch(transaction, scheduleOf(row), source, until, busySince)) ?? 0) : 0;
     });
   }
 
@@ -119,7 +127,13 @@ export class Firer {
   }
 
   /** Resolves to nothing if no slot was due. */
-  private async settleBatch(transaction: Transaction, schedule: Schedule, source: FiringSource, until: number) {
+  private async settleBatch(
+    transaction: Transaction,
+    schedule: Schedule,
+    source: FiringSource,
+    until: number,
+    busySince?: number,
+  ) {
     const { id: scheduleId, workflowId } = schedule;
     const first = (await transaction.manager.findOneBy(progressRows, { scheduleId }))?.nextAt?.getTime();
     if (first === undefined || first > until) return undefined;
@@ -127,7 +141,7 @@ export class Firer {
     const { slots, next } = decideSlots(calendarOf(schedule), schedule.catchUp, {
       first,
       until,
-      onTimeFrom: this.onTimeFrom(now),
+      onTimeFrom: this.onTimeFrom(busySince ?? now),
     });
     const orders = slots.map((each) => ({ ...each, runId: slotRunId(schedule, each.slot) }));
     const runIds = await this.carryOut(transaction, schedule, source, orders);

@@ -87,6 +87,17 @@ it('with catchUp skip drops a slot that passed just before the restart, and fire
   expect(await bench.history()).toEqual(['12:01 missed', '12:02 fired']);
 });
 
+it('with catchUp skip fires the slots that only waited for their turn, and drops those of a pause', async () => {
+  const bench = await open('11:59:50');
+  const schedules = Array.from({ length: 20 }, (_, n) => ({ name: `s${n}`, schedule: 'every hour', catchUp: 'skip' }));
+  await bench.deploy(schedules);
+  // Each firing takes three seconds, so the last is about a minute late.
+  bench.clock.mockImplementation(() => Date.parse(at('12:00')) + 3000 * bench.firings.length);
+  await eventually(() => expect(bench.fired).toEqual(schedules.map(() => '12:00')), { timeoutMs: 120_000 });
+  await bench.reach('13:01');
+  expect(await bench.history()).toEqual(['12:00 fired', '13:00 missed']);
+});
+
 it('runs only the latest slot of an outage that is longer than one batch', async () => {
   const bench = await open('00:00');
   await bench.deploy('* * * * *');

@@ -5,7 +5,7 @@ import { LessThanOrEqual } from 'typeorm';
 import { CronJobs } from '../cron-jobs/cron-jobs.ts';
 import { progressRows } from '../schedules/progress.ts';
 import { GRACE_MS } from './catch-up.ts';
-import { Firer } from './firer.ts';
+import { Firer, TIMER_SLACK_MS } from './firer.ts';
 
 const EVERY_MS = 250;
 const AT_ONCE = 4;
@@ -14,6 +14,9 @@ const AT_ONCE = 4;
 @Injectable()
 export class Timer implements OnApplicationBootstrap, OnModuleDestroy {
   private passes?: Repeating;
+  /** The slots that are due have come since then, while this timer was at work. */
+  private busySince = 0;
+  private lastWorkedAt = 0;
 
   constructor(
     private readonly store: EventStore,
@@ -38,15 +41,24 @@ export class Timer implements OnApplicationBootstrap, OnModuleDestroy {
     const now = Date.now();
     const where = { nextAt: LessThanOrEqual(new Date(now - (this.cronJobs.areUsed ? GRACE_MS : 0))) };
     const queue = (await this.store.manager.find(progressRows, { where, order: { nextAt: 'ASC' } })).values();
+    this.noteWork();
     const work = async () => {
       for (const due of queue) {
         if (stopped.aborted) return;
-        await this.firer.fireDue(due, 'timer', now).catch((err: unknown) => {
+        await this.firer.fireDue(due, 'timer', now, this.noteWork()).catch((err: unknown) => {
           if (isOutage(err)) throw err;
           this.logger.error({ err, scheduleId: due.scheduleId }, 'Could not fire a schedule');
         });
       }
     };
     await Promise.all(Array.from({ length: AT_ONCE }, work));
+    this.busySince = Math.max(this.busySince, now);
+  }
+
+  private noteWork(): number {
+    const now = Date.now();
+    if (now - this.lastWorkedAt > TIMER_SLACK_MS || now < this.busySince) this.busySince = now;
+    this.lastWorkedAt = now;
+    return this.busySince;
   }
 }
