@@ -26,6 +26,7 @@ export * from './listeners/index.ts';
 export * from './runs/backlog.ts';
 export * from './runs/figures.ts';
 export * from './runs/inspection.ts';
+export * from './runs/missing-runs.ts';
 export * from './runs/retention.ts';
 export * from './runs/run-id.ts';
 export * from './runs/run-outcomes.ts';

@@ -2,9 +2,16 @@ import { z } from 'zod';
 import type { Json, JsonObject } from './json.ts';
 import { isJsonObject } from './json.ts';
 import { limits } from './limits.ts';
+import { withShorthand } from './shorthand.ts';
 
 export const idSchema = z.uuid().toLowerCase();
-export const instantSchema = z.iso.datetime();
+/** PostgreSQL has no year 0, and takes only so many digits of a second. */
+export const instantSchema = z.iso
+  .datetime()
+  .refine(
+    (instant) => !instant.startsWith('0000') && instant.length <= 40,
+    'Must be from the year 1 on, in up to 40 characters.',
+  );
 
 /** A user's value, which came from `parseJson`. It is passed through: a copy would cost time and drop `__proto__`. */
 export const jsonSchema = z.unknown() as z.ZodType<Json, Json>;
@@ -26,12 +33,20 @@ export const labelSchema = (maxLength: number) =>
 export function anyCase<const Values extends readonly [string, ...string[]]>(values: Values) {
   const spelling = (given: unknown) =>
     values.find((value) => typeof given === 'string' && value.toLowerCase() === given.toLowerCase()) ?? given;
-  return z.preprocess(spelling, z.enum(values));
+  return withShorthand({ ignoresCase: true }, spelling, z.enum(values));
 }
 
 /** Accepts one value where a list is meant. */
 export const oneOrMany = <Item extends z.ZodType>(item: Item) =>
-  z.preprocess((given): unknown => (Array.isArray(given) ? given : [given]), z.array(item));
+  withShorthand({ takesOne: true }, (given): unknown => (Array.isArray(given) ? given : [given]), z.array(item));
+
+/** As `oneOrMany`, and one text may hold several values with commas between them. */
+export const commaList = <Item extends z.ZodType>(item: Item) =>
+  withShorthand(
+    { otherForm: z.string().regex(/,/) },
+    (given) => (typeof given === 'string' ? given.trim().split(/\s*,\s*/) : given),
+    oneOrMany(item),
+  );
 
 export const pageQuerySchema = z.object({
   limit: z.coerce.number<number | string>().int().min(1).max(limits.pageSize).default(50),

@@ -6,10 +6,10 @@ import { choiceOf, pollIntervalSchema, shownText } from './settings.ts';
 export const folderStateSchema = z.record(
   z.string(),
   z.object({
-    size: z.number(),
-    modifiedAt: z.string(),
-    changedAt: z.string().optional(),
-    hash: z.string().optional(),
+    size: z.number().describe('In bytes.'),
+    modifiedAt: z.string().describe('When its content last changed.'),
+    changedAt: z.string().optional().describe('When its content or attributes last changed.'),
+    hash: z.string().optional().describe('By `algorithm`.'),
   }),
 );
 export type FolderState = z.infer<typeof folderStateSchema>;
@@ -23,11 +23,17 @@ const changeSchema = choiceOf({
 
 const inputs = {
   watchPath: shownText.describe('A file or a folder inside WARREN_FILE_ALLOW.'),
-  pattern: shownText.max(1000).describe('A glob, such as `*.csv`.'),
-  previousState: folderStateSchema.describe('The `currentState` of an earlier run, to compare with.'),
-  recursive: z.boolean(),
-  filePath: shownText.describe('The file for `get_file_info` and `get_file_hash`, from `watchPath`.'),
-  algorithm: choiceOf({ md5: [], sha1: [], sha256: [], sha512: [] }),
+  pattern: shownText
+    .max(1000)
+    .describe('A glob for the name, or with a `/` for the path from `watchPath`. `*` matches no leading dot.'),
+  previousState: folderStateSchema.describe(
+    'The `currentState` of an earlier run, which the first poll compares with.',
+  ),
+  recursive: z.boolean().describe('Whether to look into subfolders. A link to a folder is never followed.'),
+  filePath: shownText.describe('The file to describe or hash, absolute or from `watchPath`. Without it, `watchPath`.'),
+  algorithm: choiceOf({ md5: [], sha1: [], sha256: [], sha512: [] }).describe(
+    'Files then carry a `hash`, which decides whether they are modified.',
+  ),
 };
 
 /** The settings that one poll may be given in place of the trigger's own. */
@@ -43,8 +49,10 @@ export const fileConfigSchema = z.strictObject({
     get_file_info: [],
     get_file_hash: [],
     watch_directory: [],
-  }).default('check_changes'),
-  triggerOn: oneOrMany(changeSchema).default(['any']),
+  })
+    .default('check_changes')
+    .describe('What a poll does.'),
+  triggerOn: oneOrMany(changeSchema).default(['any']).describe('Which changes start a run.'),
   pattern: inputs.pattern.default('*'),
   recursive: inputs.recursive.default(false),
   settleSeconds: z.number().min(0).max(10).default(1).describe('How long a file must stay the same to be reported.'),

@@ -40,9 +40,12 @@ const settingsSchema = z.strictObject({
     .optional()
     .describe("An add-on's id or label, in place of `url`."),
   ca: z.string().optional().describe('The certificate authorities to trust, as PEM text.'),
-  queue: shownText.pipe(queueNameSchema),
-  declare: z.boolean().default(true).describe('Whether to make the queue and the exchange if they are missing.'),
-  maxPriority: z.int().min(1).max(255).optional().describe('For a queue that the trigger makes.'),
+  queue: shownText.pipe(queueNameSchema).describe('The queue to read.'),
+  declare: z
+    .boolean()
+    .default(true)
+    .describe('Whether to make the queue and the exchange if they are missing. What exists is used as it is.'),
+  maxPriority: z.int().min(1).max(255).optional().describe('Gives priorities to a queue that the trigger makes.'),
   exchange: shownText.pipe(amqpTextSchema).optional().describe('An exchange to bind the queue to.'),
   exchangeType: exchangeTypeSchema.optional().describe('Needed to make the exchange.'),
   routingKey: oneOrMany(z.union([z.string(), z.int().transform(String)]).pipe(amqpTextSchema))
@@ -53,8 +56,13 @@ const settingsSchema = z.strictObject({
     .record(amqpTextSchema.regex(/^(?!x-)./, 'Must not be empty, or start with x-.'), scalarSchema)
     .optional()
     .describe('What to bind to a headers exchange with.'),
-  match: anyCase(['all', 'any']).optional().describe('How many of `matchHeaders` a message needs.'),
-  prefetch: z.int().min(1).max(1000).default(20).describe('How many messages may be on their way to being stored.'),
+  match: anyCase(['all', 'any']).optional().describe('How many of `matchHeaders` a message needs. Without it, all.'),
+  prefetch: z
+    .int()
+    .min(1)
+    .max(1000)
+    .default(20)
+    .describe('How many messages may be on their way to being stored. It does not limit runs.'),
   format: anyCase(['auto', 'json', 'text', 'binary']).default('auto').describe('How a body is read.'),
   maxBodySize: z
     .int()

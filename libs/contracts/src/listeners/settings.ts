@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { withShorthand } from '../basics/shorthand.ts';
 import { secretsNamedIn } from '../triggers/references.ts';
 
 const plain = (text: string) => text.toLowerCase().replace(/[\s_'’-]/g, '');
@@ -8,7 +9,8 @@ export function choiceOf<const Value extends string>(labels: Record<Value, strin
   const values = Object.keys(labels) as Value[];
   const valueOf = (given: unknown) =>
     values.find((value) => typeof given === 'string' && [value, ...labels[value]].map(plain).includes(plain(given)));
-  return z.preprocess((given) => valueOf(given) ?? given, z.enum(values));
+  const otherSpellings = Object.values<string[]>(labels).flat();
+  return withShorthand({ ignoresCase: true, otherSpellings }, (given) => valueOf(given) ?? given, z.enum(values));
 }
 
 /** Text that the trigger's output repeats. */

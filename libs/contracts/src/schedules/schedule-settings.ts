@@ -11,15 +11,17 @@ const text = z.string().max(500);
 
 /** When a schedule fires, as its author writes it. `@warren/calendar` makes sense of the texts. */
 export const timingSettingsSchema = z.strictObject({
-  scheduleType: anyCase(['interval', 'daily', 'cron']).optional().describe('Which of the settings below counts.'),
+  scheduleType: anyCase(['interval', 'daily', 'cron'])
+    .optional()
+    .describe('Which counts, if several timings are given.'),
   schedule: text.optional().describe('Cron or English, such as `every weekday at 9am`.'),
-  cronExpression: text.optional().describe('Five fields.'),
-  intervalMinutes: z.int().min(1).max(limits.intervalMinutes).optional(),
+  cronExpression: text.optional().describe('Cron, in five fields.'),
+  intervalMinutes: z.int().min(1).max(limits.intervalMinutes).optional().describe('The time between two slots.'),
   dailyTime: text.optional().describe('A time of day, such as `09:00`.'),
   days: oneOrMany(z.union([text, z.int()]))
     .optional()
-    .describe('The days of the week for `dailyTime`.'),
-  timezone: text.default('UTC').describe('An IANA zone.'),
+    .describe('For `dailyTime`: such as `[mon, thu]`, `mon-fri` or `weekends`. Without it, every day.'),
+  timezone: text.default('UTC').describe('An IANA zone, or `Eastern`, `Central`, `Pacific`, `London` or `Tokyo`.'),
   startDate: text.optional().describe('A date or a time, before which it does not fire.'),
   endDate: text.optional().describe('A date or a time, after which it does not fire.'),
 });
@@ -28,16 +30,21 @@ export type TimingSettings = z.infer<typeof timingSettingsSchema>;
 export const scheduleNameSchema = labelSchema(100).normalize();
 
 export const scheduleSettingsSchema = timingSettingsSchema.extend({
-  name: scheduleNameSchema.default('default'),
-  enabled: z.boolean().default(true),
+  name: scheduleNameSchema.default('default').describe('It keeps its history for as long as it keeps its name.'),
+  enabled: z.boolean().default(true).describe('Whether it fires.'),
   inputPayload: jsonSchema
     .refine(
       (payload) => byteLengthOf(stringifyJson(payload)) <= limits.schedulePayloadBytes,
       `Must not exceed the limit of ${limits.schedulePayloadBytes} bytes.`,
     )
     .default({})
-    .describe('Passed to each run.'),
-  maxConcurrent: z.int().min(1).max(1_000_000).optional().describe('The most of its runs at once. Others queue.'),
+    .describe('Passed to each run. Up to 64 KiB.'),
+  maxConcurrent: z
+    .int()
+    .min(1)
+    .max(1_000_000)
+    .optional()
+    .describe('The most of its runs at once. Others queue, oldest first.'),
   catchUp: anyCase(catchUpPolicies).default('latest').describe('Which slots to run after an outage.'),
 });
 export type ScheduleSettings = z.infer<typeof scheduleSettingsSchema>;

@@ -10,8 +10,10 @@ export const errorConfigSchema = z.strictObject({
   filterByNodeTypes: oneOrMany(z.string().min(1).toLowerCase())
     .default([])
     .describe("Types of nodes, or of a listener's trigger. Empty allows all."),
-  filterBySeverity: oneOrMany(anyCase(severities)).default([]).describe('Empty allows all.'),
-  includeStackTrace: z.boolean().default(true),
+  filterBySeverity: oneOrMany(anyCase(severities))
+    .default([])
+    .describe('Severities that start a run. Empty allows all.'),
+  includeStackTrace: z.boolean().default(true).describe('Whether the output has `error.stackTrace`.'),
 });
 export type ErrorConfig = z.infer<typeof errorConfigSchema>;
 

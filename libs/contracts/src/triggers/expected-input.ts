@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { isJsonObject, type Json, parseUserJson } from '../basics/json.ts';
+import { withShorthand } from '../basics/shorthand.ts';
 import { anyCase, jsonSchema } from '../basics/values.ts';
 import { hasReference } from './references.ts';
 
@@ -26,13 +27,17 @@ export function fromText(value: Json, type: InputType): Json {
   }
 }
 
+/** Accepts a list or a map as JSON text too. */
+export const orJsonText = <Schema extends z.ZodType>(type: 'array' | 'object', schema: Schema) =>
+  withShorthand({ otherForm: z.string().regex(/^\s*[[{]/) }, (given) => fromText(given as Json, type), schema);
+
 export const expectedInputSchema = z
   .strictObject({
-    name: z.string().min(1),
-    type: anyCase(inputTypes).default('string'),
-    required: z.boolean().default(false),
-    default: jsonSchema.optional(),
-    description: z.string().optional(),
+    name: z.string().min(1).describe('Nodes read it as `trigger.NAME`.'),
+    type: anyCase(inputTypes).default('string').describe('Text from a path, a query or a form is converted to it.'),
+    required: z.boolean().default(false).describe('Whether a call without it is refused.'),
+    default: jsonSchema.optional().describe('For a call that leaves it out.'),
+    description: z.string().optional().describe('For readers, and for a model that has the workflow as a tool.'),
   })
   .refine(
     ({ type, default: given = null }) =>

@@ -20,7 +20,11 @@ export const httpMethodsSchema = oneOrMany(z.preprocess(withoutSuffix(/ method$/
 export const headerNameSchema = z.string().regex(/^[\w!#$%&'*+.^`|~-]+$/, 'Must be a valid header name.');
 
 const count = z.int().positive().max(1e9).optional();
-export const rateWindowsSchema = z.strictObject({ perMinute: count, perHour: count, perDay: count });
+export const rateWindowsSchema = z.strictObject({
+  perMinute: count.describe('The most in a minute.'),
+  perHour: count.describe('The most in an hour.'),
+  perDay: count.describe('The most in a day.'),
+});
 export type RateWindows = z.infer<typeof rateWindowsSchema>;
 
 export const maxBodySizeSchema = z

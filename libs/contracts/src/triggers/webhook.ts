@@ -17,13 +17,23 @@ export const webhookConfigSchema = z
       .default('generic')
       .describe('Who signs the requests.'),
     secret: z.string().min(1).optional().describe('The signing secret, best given as `{{ secrets.NAME }}`.'),
-    generateSecret: z.boolean().default(false).describe('Have Warren make the secret, and show it once.'),
+    generateSecret: z
+      .boolean()
+      .default(false)
+      .describe('In place of `secret`: Warren makes one, and shows it once, at deployment.'),
     hashAlgorithm: anyCase(['sha256', 'sha1', 'sha384', 'sha512'])
       .default('sha256')
       .describe('The hash of a `generic` signature.'),
-    replayWindowSeconds: z.int().positive().max(86_400).default(300).describe('How far a signed time may be off.'),
+    replayWindowSeconds: z
+      .int()
+      .positive()
+      .max(86_400)
+      .default(300)
+      .describe('How far a signed time may be from now. Only Stripe and Slack sign one.'),
     httpMethod: httpMethodsSchema,
-    allowedEvents: oneOrMany(z.string().min(1)).default([]).describe('Event types that start a run. Empty allows all.'),
+    allowedEvents: oneOrMany(z.string().min(1))
+      .default([])
+      .describe('Event types that start a run. `invoice.*` matches by prefix. Empty allows all.'),
     ipWhitelist: ipWhitelistSchema,
     requiredHeaders: z
       .record(headerNameSchema, z.union([z.string().min(1), z.literal(true)]))

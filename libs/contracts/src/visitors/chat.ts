@@ -7,7 +7,10 @@ export const LONGEST_CHAT_HISTORY = 50;
 export const chatConfigSchema = z.strictObject({
   sessionIdField: labelSchema(200).default('sessionId').describe('The field that names the session. May be dotted.'),
   messageField: labelSchema(200).default('message').describe('The field that holds the message. May be dotted.'),
-  includeHistory: z.boolean().default(true),
+  includeHistory: z
+    .boolean()
+    .default(true)
+    .describe('With `false`, `history` is empty. Messages are still stored and in order.'),
   maxHistoryLength: z
     .int()
     .min(1)

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { isJsonObject } from '../basics/json.ts';
-import { anyCase, labelSchema, oneOrMany } from '../basics/values.ts';
+import { withShorthand } from '../basics/shorthand.ts';
+import { anyCase, commaList, labelSchema } from '../basics/values.ts';
 
 /** The page's own inputs, which are never part of a submission's data. */
 export const formControls = { submission: '_submission', captcha: 'g-recaptcha-response' } as const;
@@ -11,6 +12,11 @@ const OTHER_NAMES = new Map(
 );
 const ownName = (given: unknown) =>
   typeof given === 'string' ? (OTHER_NAMES.get(given.toLowerCase().replace(/[_-]/g, ' ')) ?? given) : given;
+
+function kindOf<const Kinds extends readonly [string, ...string[]]>(kinds: Kinds) {
+  const otherSpellings = [...OTHER_NAMES].filter(([, own]) => kinds.includes(own)).map(([other]) => other);
+  return withShorthand({ otherSpellings }, ownName, anyCase(kinds));
+}
 
 const textTypes = ['text', 'textarea', 'email', 'url', 'tel'] as const;
 export const formFieldTypes = [...textTypes, 'number', 'boolean', 'file', 'select', 'date'] as const;
@@ -23,12 +29,14 @@ export const formFieldNameSchema = labelSchema(100)
   .refine((name) => !isFormControl(name), 'The page uses that name itself. Choose another.');
 
 const choice = z.union([z.string().min(1), z.number(), z.boolean()]).transform(String);
-const optionSchema = z
-  .preprocess(
-    (given) => (isJsonObject(given) ? given : { value: given }),
-    z.strictObject({ value: choice, label: choice.optional() }),
-  )
-  .transform(({ value, label = value }) => ({ value, label }));
+const optionSchema = withShorthand(
+  { otherForm: choice },
+  (given) => (isJsonObject(given) ? given : { value: given }),
+  z.strictObject({
+    value: choice.describe('What is submitted.'),
+    label: choice.optional().describe('What is shown. Without it, the value.'),
+  }),
+).transform(({ value, label = value }) => ({ value, label }));
 
 const boundSchema = z.union([z.number(), z.iso.date()], 'Must be a number, or a date like 2027-01-31.');
 const fileTypeSchema = z
@@ -41,17 +49,21 @@ const fileTypeSchema = z
 export const megabytesSchema = z.number().min(1).max(100);
 
 const rulesShape = {
-  required: z.boolean(),
-  minLength: z.int().min(0),
-  maxLength: z.int().min(1),
-  pattern: z.string().min(1),
-  format: z.preprocess(ownName, anyCase(['email', 'url', 'tel', 'date'])),
-  min: boundSchema,
-  max: boundSchema,
-  options: z.array(optionSchema).min(1).max(1000),
-  accept: z.preprocess((given) => (typeof given === 'string' ? given.split(',') : given), oneOrMany(fileTypeSchema)),
-  maxSize: z.number().positive().max(100).describe('In megabytes.'),
-  message: z.string().min(1).max(1000).describe('Said in place of the usual error.'),
+  required: z.boolean().describe('Not empty or blank. A checkbox must be ticked.'),
+  minLength: z.int().min(0).describe('For text, in characters.'),
+  maxLength: z.int().min(1).describe('For text, in characters.'),
+  pattern: z.string().min(1).describe('For text: an RE2 pattern, which matches anywhere unless it has `^` and `$`.'),
+  format: kindOf(['email', 'url', 'tel', 'date']).describe('What a text must be.'),
+  min: boundSchema.describe('The least number or date, itself included.'),
+  max: boundSchema.describe('The greatest number or date, itself included.'),
+  options: z.array(optionSchema).min(1).max(1000).describe('The choices of a `select`.'),
+  accept: commaList(fileTypeSchema).describe('For a file: such as `.pdf`, `application/pdf` or `image/*`.'),
+  maxSize: z.number().positive().max(100).describe('For a file, in megabytes, where it is below `maxFileSize`.'),
+  message: z
+    .string()
+    .min(1)
+    .max(1000)
+    .describe('Said in place of the usual errors, except that of a file that is too large.'),
 };
 
 const OTHER_RULE_NAMES = new Map(
@@ -68,20 +80,22 @@ function withOwnRuleNames(given: unknown): unknown {
   return Object.fromEntries(Object.entries(given).map(([key, value]) => [renamed(key), value]));
 }
 
+const ruleShorthand = { otherNames: Object.fromEntries(OTHER_RULE_NAMES) };
 const someRules = z.strictObject(rulesShape).partial();
-export const formRulesSchema = z.preprocess(withOwnRuleNames, someRules);
+export const formRulesSchema = withShorthand(ruleShorthand, withOwnRuleNames, someRules);
 export type FormRules = z.infer<typeof formRulesSchema>;
 
-export const formFieldSchema = z.preprocess(
+export const formFieldSchema = withShorthand(
+  ruleShorthand,
   withOwnRuleNames,
   someRules.extend({
-    name: formFieldNameSchema,
-    type: z.preprocess(ownName, anyCase(formFieldTypes)).default('text'),
-    label: z.string().trim().min(1).max(1000).optional(),
-    placeholder: z.string().max(1000).optional(),
-    description: z.string().max(5000).optional(),
+    name: formFieldNameSchema.describe('Its key in `form_data`.'),
+    type: kindOf(formFieldTypes).default('text').describe('The kind of input.'),
+    label: z.string().trim().min(1).max(1000).optional().describe('Without it, one is made from the name.'),
+    placeholder: z.string().max(1000).optional().describe('Shown while it is empty.'),
+    description: z.string().max(5000).optional().describe('A hint beside it.'),
     multiple: z.boolean().optional().describe('A `file` field takes several files.'),
-    validation: formRulesSchema.optional(),
+    validation: formRulesSchema.optional().describe('Rules, which go before those on the field itself.'),
   }),
 );
 type WrittenField = z.infer<typeof formFieldSchema>;

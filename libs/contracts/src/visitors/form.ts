@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { Json } from '../basics/json.ts';
-import { anyCase, labelSchema, oneOrMany } from '../basics/values.ts';
-import { fromText } from '../triggers/expected-input.ts';
+import { withShorthand } from '../basics/shorthand.ts';
+import { anyCase, commaList, labelSchema } from '../basics/values.ts';
+import { orJsonText } from '../triggers/expected-input.ts';
 import { httpUrlSchema, maxBodySizeSchema, rateWindowsSchema } from '../triggers/http-settings.ts';
 import { checkedText, secretsNamedIn } from '../triggers/references.ts';
 import {
@@ -42,26 +42,33 @@ export const isEmailAddress = (text: string): boolean =>
 
 const addressSchema = checkedText(isEmailAddress, 'Must be an email address.');
 const isSmtpUrl = (text: string) => /^smtps?:\/\/./i.test(text) && URL.canParse(text);
-const splitAtCommas = (given: unknown) => (typeof given === 'string' ? given.trim().split(/\s*,\s*/) : given);
 
 const settingsSchema = z.strictObject({
-  formId: labelSchema(200).default('form').describe('Names the form in its output.'),
-  formTitle: labelSchema(200).optional(),
-  description: z.string().max(10_000).optional(),
-  formFields: z
-    .preprocess((given) => fromText(given as Json, 'array'), z.array(formFieldSchema).max(MOST_FIELDS))
+  formId: labelSchema(200).default('form').describe("Names the form in its output. The URL uses the workflow's id."),
+  formTitle: labelSchema(200).optional().describe('The heading. Without it, `Form`.'),
+  description: z.string().max(10_000).optional().describe('The text under the heading.'),
+  formFields: orJsonText('array', z.array(formFieldSchema).max(MOST_FIELDS))
     .default([])
-    .describe('Without any, the form takes whatever fields are posted.'),
-  validationRules: z
-    .preprocess((given) => fromText(given as Json, 'object'), z.record(formFieldNameSchema, formRulesSchema))
+    .describe('The inputs. Without any, the form takes whatever fields are posted.'),
+  validationRules: orJsonText('object', z.record(formFieldNameSchema, formRulesSchema))
     .default({})
     .describe('Further rules, by the name of the field.'),
-  maxFileSize: megabytesSchema.default(10).describe('The largest file, in megabytes.'),
+  maxFileSize: megabytesSchema.default(10).describe('The largest file, in megabytes of 1,048,576 bytes.'),
   maxBodySize: maxBodySizeSchema.describe('The most bytes of all fields together, files aside.'),
-  submitLabel: labelSchema(100).default('Submit'),
-  successMessage: z.string().min(1).max(10_000).default('Thank you. Your submission has been received.'),
-  redirectUrl: httpUrlSchema.optional().describe('Where a browser goes in place of the success message.'),
-  responseTimeoutSeconds: z.number().min(0).max(300).default(5).describe("How long to wait for the run's reply."),
+  submitLabel: labelSchema(100).default('Submit').describe("The button's text."),
+  successMessage: z
+    .string()
+    .min(1)
+    .max(10_000)
+    .default('Thank you. Your submission has been received.')
+    .describe('Shown once the submission is stored.'),
+  redirectUrl: httpUrlSchema.optional().describe('Where a browser is sent, by a 303, in place of the success message.'),
+  responseTimeoutSeconds: z
+    .number()
+    .min(0)
+    .max(300)
+    .default(5)
+    .describe("How long to wait for the run's reply. `0` answers at once."),
   rateLimit: z
     .union([z.int().min(1).max(1000), rateWindowsSchema, z.literal(false)], {
       error: 'Must be a number from 1 to 1000, any of `{perMinute, perHour, perDay}`, or `false`.',
@@ -69,18 +76,30 @@ const settingsSchema = z.strictObject({
     .default(10)
     .describe('Submissions from one address. A number is per hour.'),
 
-  enableCaptcha: z.boolean().default(true),
-  recaptchaVersion: z
-    .preprocess((given) => (typeof given === 'number' ? `v${given}` : given), anyCase(['v3', 'v2', 'v2-invisible']))
-    .default('v3'),
-  recaptchaSiteKey: z.string().min(1).optional().describe('The generated page needs it.'),
-  recaptchaSecretKey: z.string().min(1).optional(),
-  recaptchaVerifyUrl: httpUrlSchema.default('https://www.google.com/recaptcha/api/siteverify'),
+  enableCaptcha: z.boolean().default(true).describe('Whether a submission must pass reCAPTCHA.'),
+  recaptchaVersion: withShorthand(
+    { otherForm: z.literal([2, 3]) },
+    (given) => (typeof given === 'number' ? `v${given}` : given),
+    anyCase(['v3', 'v2', 'v2-invisible']),
+  )
+    .default('v3')
+    .describe('That of the keys. `v2` is the checkbox.'),
+  recaptchaSiteKey: z
+    .string()
+    .min(1)
+    .optional()
+    .describe('The generated page needs it. Leave it out only if your own page posts the form.'),
+  recaptchaSecretKey: z.string().min(1).optional().describe('Required while CAPTCHA is on.'),
+  recaptchaVerifyUrl: httpUrlSchema
+    .default('https://www.google.com/recaptcha/api/siteverify')
+    .describe('Where tokens are verified.'),
   captchaScoreThreshold: z.number().min(0).max(1).default(0.5).describe('The lowest v3 score that passes.'),
 
-  sendEmailNotification: z.boolean().default(false),
-  emailTo: z.preprocess(splitAtCommas, oneOrMany(addressSchema)).default([]),
-  emailFrom: addressSchema.optional(),
+  sendEmailNotification: z.boolean().default(false).describe('Whether to mail each submission.'),
+  emailTo: commaList(addressSchema).default([]).describe('Who gets that mail. Required for a notification.'),
+  emailFrom: addressSchema
+    .optional()
+    .describe('Without it, the login if that is an address, and else the first recipient.'),
   smtpUrl: checkedText(isSmtpUrl, 'Must be like smtp://user:password@host:587, or the same with smtps.')
     .optional()
     .describe("Without it, mail goes through the operator's WARREN_SMTP_URL."),

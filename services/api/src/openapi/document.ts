@@ -6,6 +6,7 @@ import { aiPaths, INFERENCE_TAG, MCP_TAG } from './ai-operations.ts';
 import { describeRoute, jsonContent, parametersIn, problemResponse, toSchema } from './operation.ts';
 
 export const DOCUMENT_PATH = `${API_ROOT}/openapi.json`;
+export const WORKFLOW_SCHEMA_PATH = `${API_ROOT}/workflows/schema.json`;
 
 const documentOperation = {
   operationId: 'getOpenApiDocument',
@@ -13,6 +14,12 @@ const documentOperation = {
   tags: ['Public'],
   security: [],
   responses: { 200: { description: 'Done.', content: jsonContent(z.looseObject({})) } },
+};
+
+const workflowSchemaOperation = {
+  ...documentOperation,
+  operationId: 'getWorkflowFileSchema',
+  summary: 'Get the JSON Schema of workflow files, for editors.',
 };
 
 const blobOperation = {
@@ -66,6 +73,7 @@ export function describeApi(): object {
       ...aiPaths(),
       [`${BLOBS_PATH}/{blobId}`]: { get: blobOperation },
       [DOCUMENT_PATH]: { get: documentOperation },
+      [WORKFLOW_SCHEMA_PATH]: { get: workflowSchemaOperation },
       '/api/webhook/{workflowId}': { post: webhookOperation },
     },
     components: {

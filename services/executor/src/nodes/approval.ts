@@ -8,6 +8,7 @@ const MESSAGE_LENGTH = 10_000;
 export const approvalNode = defineNode({
   type: 'approval',
   summary: 'Waits for a person to approve or reject, by a signed link or through the API.',
+  output: '`{decision, approved, comment, by, decidedAt}`.',
   config: z.strictObject({
     message: requiredJson.default('Approve this run?').describe('What the person is asked.'),
     expiresInSeconds: numeric(

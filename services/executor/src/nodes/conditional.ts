@@ -13,6 +13,7 @@ function isAlwaysText(written: Json | undefined): boolean {
 export const conditionalNode = defineNode({
   type: 'conditional',
   summary: 'Takes the `true` or the `false` branch.',
+  output: '`{result}`.',
   config: z.strictObject({
     if: requiredJson.describe('False if it is `false`, `null`, 0, or an empty text or list.'),
   }),

@@ -7,6 +7,7 @@ import { textOf } from './setting-schemas.ts';
 export const failNode = defineNode({
   type: 'fail',
   summary: 'Fails, and so fails the run unless something follows its `error` port.',
+  output: 'None.',
   config: z.strictObject({
     message: jsonSchema.default('The workflow reached a `fail` node.').describe('What went wrong.'),
     code: z.string().min(1).max(100).default('Failed').describe('The kind of error.'),

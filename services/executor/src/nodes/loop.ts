@@ -6,6 +6,7 @@ import { numeric } from './setting-schemas.ts';
 export const loopNode = defineNode({
   type: 'loop',
   summary: 'Runs its own `nodes` for each item of a list.',
+  output: "`{count, results}`. An item's result is the output of the last node in the list that was not skipped.",
   config: z.strictObject({
     items: z
       .array(jsonSchema)

@@ -144,6 +144,8 @@ export interface SettingFault {
 interface Description<Schema extends z.ZodType> {
   type: string;
   summary: string;
+  /** What later nodes read under its id, in a sentence for the reference. */
+  output: string;
   /** The settings once their templates are rendered. */
   config: Schema;
   /** The settings whose templates make a URL. */

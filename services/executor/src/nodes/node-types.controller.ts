@@ -1,7 +1,8 @@
 import { Controller } from '@nestjs/common';
-import { listNodeTypes, requireScope, settingsJsonSchema } from '@warren/contracts';
+import { getWorkflowFileSchema, listNodeTypes, requireScope, settingsJsonSchema } from '@warren/contracts';
 import type { ReplyOf, RequestOf } from '@warren/messaging';
 import { Rpc } from '@warren/messaging/nest';
+import { workflowFileSchema } from '../file-schema/file-schema.ts';
 import { nodeTypes } from './catalogue.ts';
 
 @Controller()
@@ -18,5 +19,10 @@ export class NodeTypesController {
       config: settingsJsonSchema(node.config),
     }));
     return { items, next: null };
+  }
+
+  @Rpc(getWorkflowFileSchema)
+  fileSchema(): ReplyOf<typeof getWorkflowFileSchema> {
+    return workflowFileSchema();
   }
 }

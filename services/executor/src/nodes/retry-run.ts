@@ -7,6 +7,7 @@ import { numeric } from './setting-schemas.ts';
 export const retryRunNode = defineNode({
   type: 'retry-run',
   summary: 'Retries a failed run from the step that failed, a bounded number of times.',
+  output: '`{runId, retried, retries}`.',
   config: z.strictObject({
     runId: idSchema.nullish().describe('The default is the run that the error trigger names.'),
     maxRetries: numeric(z.int().min(1).max(limits.runRetries))

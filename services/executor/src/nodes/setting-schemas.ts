@@ -1,9 +1,12 @@
-import { headerNameSchema, type Json, stringifyJson } from '@warren/contracts';
+import { headerNameSchema, type Json, stringifyJson, withShorthand } from '@warren/contracts';
 import { z } from 'zod';
+
+const NUMBER = /^\s*-?\d+(\.\d+)?\s*$/;
+const numberAsText = { otherForm: z.string().regex(NUMBER) };
 
 /** Variables, query parameters and form fields are text, even when they hold a number. */
 export const numeric = <Schema extends z.ZodType>(schema: Schema) =>
-  z.preprocess((given) => (typeof given === 'string' && /^\s*-?\d+(\.\d+)?\s*$/.test(given) ? +given : given), schema);
+  withShorthand(numberAsText, (given) => (typeof given === 'string' && NUMBER.test(given) ? +given : given), schema);
 
 export const textOf = (value: Json): string => (typeof value === 'string' ? value : stringifyJson(value));
 

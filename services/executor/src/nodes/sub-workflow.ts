@@ -6,6 +6,7 @@ import { defineNode, pendingOnChildren } from './node-type.ts';
 export const subWorkflowNode = defineNode({
   type: 'sub-workflow',
   summary: 'Runs another workflow, and gives its result.',
+  output: '`{runId, output}`.',
   config: z.strictObject({
     workflow: z.string().min(1).describe('Its name or id.'),
     input: jsonSchema.default({}).describe("The other run's `trigger`."),

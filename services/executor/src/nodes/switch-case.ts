@@ -13,6 +13,7 @@ function casesOf(cases: Json | undefined): [port: string, values: Json[]][] {
 export const switchCaseNode = defineNode({
   type: 'switch-case',
   summary: 'Takes the branch of the first case that equals a value, or else `default`.',
+  output: '`{case, value}`. Each case is a port too.',
   config: z.strictObject({
     value: requiredJson.describe('What to compare. It is compared as text, so 1 equals "1".'),
     cases: requiredJson.describe('A list of values, each its own port, or a map from ports to one or more values.'),

@@ -7,6 +7,7 @@ const TEN_YEARS_IN_SECONDS = 3650 * 86_400;
 export const waitNode = defineNode({
   type: 'wait',
   summary: 'Pauses its branch. The pause outlasts restarts.',
+  output: '`{until}`.',
   config: z.strictObject({
     seconds: numeric(z.number().min(0).max(TEN_YEARS_IN_SECONDS)).optional().describe('How long to wait.'),
     until: z.iso

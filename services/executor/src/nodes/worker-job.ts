@@ -22,6 +22,7 @@ const templateAsAddon: SettingFault = {
 export const workerJobNode = defineNode({
   type: 'worker-job',
   summary: 'Hands a job to one of your own workers, and waits for its answer.',
+  output: "The worker's result.",
   config: z.strictObject({
     job: z
       .string()

@@ -25,7 +25,7 @@ export const isTriggerType = (type: string): type is TriggerType => Object.hasOw
 
 export const ONE_TRIGGER = 'A workflow has exactly one trigger.';
 
-const OTHER_NAMES = new Map(
+export const otherSettingNames = new Map(
   Object.entries({
     httpMethods: 'httpMethod',
     rateLimiting: 'rateLimit',
@@ -53,7 +53,7 @@ function withOwnNames(type: TriggerType, config: Json | undefined): JsonObject {
   );
   const known = Object.keys(object?.shape ?? {});
   const ownName = (key: string) => {
-    const own = OTHER_NAMES.get(key) ?? known.find((name) => bare(name) === bare(key));
+    const own = otherSettingNames.get(key) ?? known.find((name) => bare(name) === bare(key));
     return own && known.includes(own) && !known.includes(key) && !Object.hasOwn(config, own) ? own : key;
   };
   return Object.fromEntries(Object.entries(config).map(([key, value]) => [ownName(key), value]));

@@ -8,17 +8,30 @@ import type { CompiledWorkflow } from './workflow.ts';
 
 const YEAR_IN_SECONDS = 365 * 86_400;
 
-const fileSchema = z.strictObject({
-  name: labelSchema(limits.workflowNameLength).normalize(),
-  description: z.string().optional(),
-  maxConcurrent: z.int().min(1).max(1_000_000).optional(),
-  timeoutSeconds: z.number().positive().max(YEAR_IN_SECONDS).optional(),
-  severity: anyCase(severities).optional(),
-  promptForTaskDescription: z.boolean().optional(),
-  tool: z.unknown().optional(),
-  trigger: z.unknown().optional(),
-  schedules: z.array(z.unknown()).optional(),
-  nodes: z.array(z.unknown()),
+export const fileSchema = z.strictObject({
+  $schema: z.string().optional().describe('Where editors find this schema. Warren does not read it.'),
+  name: labelSchema(limits.workflowNameLength)
+    .normalize()
+    .describe('Any line of up to 200 characters. Deploying a name again adds a version to that workflow.'),
+  description: z.string().optional().describe('For readers, and for a model that has the workflow as a tool.'),
+  maxConcurrent: z
+    .int()
+    .min(1)
+    .max(1_000_000)
+    .optional()
+    .describe('The most runs that may be running or waiting at once. Others queue, oldest first.'),
+  timeoutSeconds: z
+    .number()
+    .positive()
+    .max(YEAR_IN_SECONDS)
+    .optional()
+    .describe('The longest that a run may take once it has left the queue.'),
+  severity: anyCase(severities).optional().describe('Of its failures, for error workflows. Without it, `error`.'),
+  promptForTaskDescription: z.boolean().optional().describe('Whether a manual run needs a task description.'),
+  tool: z.unknown().optional().describe('Makes it a tool for MCP clients.'),
+  trigger: z.unknown().optional().describe('What starts a run. A workflow has exactly one.'),
+  schedules: z.array(z.unknown()).optional().describe('Further schedules, whatever the trigger.'),
+  nodes: z.array(z.unknown()).describe('The steps of a run.'),
 });
 
 export type Draft = Omit<CompiledWorkflow, 'name' | 'trigger'> & Partial<Pick<CompiledWorkflow, 'name' | 'trigger'>>;

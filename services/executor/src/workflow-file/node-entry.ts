@@ -7,29 +7,37 @@ import { isTriggerType, ONE_TRIGGER } from './check-trigger.ts';
 import { type Faults, quoted, suggest } from './faults.ts';
 import type { RetryPolicy } from './workflow.ts';
 
-const DEFAULT_TIMEOUT_SECONDS = 30;
-const LONGEST_TIMEOUT_SECONDS = 3600;
+export const DEFAULT_TIMEOUT_SECONDS = 30;
+export const LONGEST_TIMEOUT_SECONDS = 3600;
 
 export const runNames = ['trigger', 'execution', 'secrets', 'vars', 'approvals'];
 const liquidWords = ['true', 'false', 'nil', 'null', 'empty', 'blank', 'and', 'or', 'not', 'contains'];
-const reservedIds = new Set([...runNames, ...liquidWords, '__proto__']);
+export const reservedIds = new Set([...runNames, ...liquidWords, '__proto__']);
 
 const timeoutSchema = (longest: number) => z.number().positive().max(longest).optional();
 
-const entrySchema = z.strictObject({
+export const entrySchema = z.strictObject({
   id: z
     .string()
     .regex(/^[A-Za-z_][\w-]{0,63}$/, 'Must be up to 64 letters, digits, `_` and `-`, and start with a letter.')
-    .refine((id) => !reservedIds.has(id), 'This name has a meaning in templates. Choose another.'),
-  type: z.string(),
-  description: z.string().optional(),
+    .refine((id) => !reservedIds.has(id), 'This name has a meaning in templates. Choose another.')
+    .describe(
+      'Unique in the file: up to 64 letters, digits, `_` and `-`. Later nodes read its output under this name.',
+    ),
+  type: z.string().describe('What the node does.'),
+  description: z.string().optional().describe('For readers.'),
   after: oneOrMany(z.string())
     .refine((inputs) => inputs.length > 0, 'Must name at least one input.')
-    .optional(),
-  retry: retrySchema.optional(),
-  timeoutSeconds: timeoutSchema(LONGEST_TIMEOUT_SECONDS),
-  config: jsonObjectSchema.nullish(),
-  nodes: z.array(z.unknown()).min(1, 'Must hold at least one node.').optional(),
+    .optional()
+    .describe('Its inputs, each `node` or `node.port`. Without it, the node above, or the trigger.'),
+  retry: retrySchema.optional().describe('Without it, the node has one attempt.'),
+  timeoutSeconds: timeoutSchema(LONGEST_TIMEOUT_SECONDS).describe('For each attempt.'),
+  config: jsonObjectSchema.nullish().describe('The settings of its type.'),
+  nodes: z
+    .array(z.unknown())
+    .min(1, 'Must hold at least one node.')
+    .optional()
+    .describe('For a loop: what to run for each item.'),
 });
 
 /** As much of a node as could be read, so that one fault hides no other. */

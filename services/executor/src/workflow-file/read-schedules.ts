@@ -16,7 +16,9 @@ import type { Path } from '../templates/settings-template.ts';
 import type { Draft } from './compile-workflow.ts';
 import { type Faults, quoted } from './faults.ts';
 
-const namedSettingsSchema = scheduleSettingsSchema.extend({ name: scheduleNameSchema });
+export const namedSettingsSchema = scheduleSettingsSchema.extend({
+  name: scheduleNameSchema.describe('It keeps its history for as long as it keeps its name.'),
+});
 /** So that a fault in another setting hides none in the timing. */
 const timingAloneSchema = z.object(timingSettingsSchema.shape);
 

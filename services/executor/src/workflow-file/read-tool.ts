@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { compileModelSchema } from '../nodes/model-schema.ts';
 import type { Faults } from './faults.ts';
 
-const toolSchema = z.strictObject({
+export const toolSchema = z.strictObject({
   // The narrowest of the providers' rules.
   name: z
     .string()
@@ -11,12 +11,18 @@ const toolSchema = z.strictObject({
       /^[A-Za-z_][\w-]{0,63}$/,
       'Must be up to 64 letters, digits, `_` and `-`, and not start with a digit or `-`.',
     )
-    .optional(),
-  description: z.string().max(10_000).optional(),
+    .optional()
+    .describe("Without it, the workflow's name, with `_` for other characters."),
+  description: z
+    .string()
+    .max(10_000)
+    .optional()
+    .describe("What the model reads to choose the tool. Without it, the workflow's."),
   inputSchema: jsonObjectSchema
     .refine((schema) => !isJsonObject(schema) || (schema.type ?? 'object') === 'object', 'Must have `type: object`.')
-    .optional(),
-  allowedRoles: oneOrMany(anyCase(roles)).optional(),
+    .optional()
+    .describe('A JSON Schema for the arguments.'),
+  allowedRoles: oneOrMany(anyCase(roles)).optional().describe('Who sees and calls it over MCP.'),
 });
 export type ToolSettings = z.infer<typeof toolSchema>;
 

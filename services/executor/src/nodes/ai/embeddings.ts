@@ -10,6 +10,7 @@ import { callsModel, modelSchema, promptSchema } from './settings.ts';
 export const embeddingsNode = defineNode({
   type: 'embeddings',
   summary: 'Turns texts into vectors.',
+  output: '`{embeddings, embedding, model, usage}`: a vector for each text, and the first of them.',
   config: withOtherNames(
     { llm: 'model', text: 'input', texts: 'input' },
     z.strictObject({

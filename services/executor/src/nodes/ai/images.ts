@@ -1,5 +1,5 @@
 import { buffer } from 'node:stream/consumers';
-import { BLOBS_PATH, type ChatMessage, type ContentPart, isJsonObject } from '@warren/contracts';
+import { BLOBS_PATH, type ChatMessage, type ContentPart, isJsonObject, withShorthand } from '@warren/contracts';
 import { z } from 'zod';
 import { StepFailure } from '../../steps/step-failure.ts';
 import type { EffectContext } from '../node-type.ts';
@@ -8,18 +8,18 @@ const MOST_IMAGES = 50;
 /** As base64, this much still fits in one message on the bus. */
 const MOST_IMAGE_BYTES = 10 * 1024 * 1024;
 
-const urlSchema = z.preprocess(
+const urlSchema = withShorthand(
+  { otherForm: z.looseObject({ url: z.string() }) },
   (given) => (isJsonObject(given) ? given.url : given),
   z.string().regex(/^(?:https?:\/\/|data:)/i, "Must be a stored file, or an image's http, https or data URL."),
 );
 
 /** A trigger's file or media item is taken as it is. */
-export const imagesSchema = z
-  .preprocess(
-    (given) => [given].flat(2).filter((item) => item !== null),
-    z.array(urlSchema).max(MOST_IMAGES, `Must not be more than the limit of ${MOST_IMAGES} images.`),
-  )
-  .default([]);
+export const imagesSchema = withShorthand(
+  { takesOne: true },
+  (given) => [given].flat(2).filter((item) => item !== null),
+  z.array(urlSchema).max(MOST_IMAGES, `Must not be more than the limit of ${MOST_IMAGES} images.`),
+).default([]);
 
 /** No provider could fetch a stored file, so its bytes go in place of its URL. */
 export async function withStoredImages(messages: ChatMessage[], context: EffectContext): Promise<ChatMessage[]> {

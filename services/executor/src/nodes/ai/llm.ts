@@ -46,6 +46,7 @@ function messagesOf({ system, messages, prompt, images }: z.output<typeof settin
 export const llmNode = defineNode({
   type: 'llm',
   summary: 'Asks a language model, for text or for JSON that fits a schema.',
+  output: '`{text, json, finishReason, model, usage}`. `json` is `null` without a `schema`.',
   config: withOtherNames(otherNames, settingsSchema),
   ...callsModel,
   check: checkWrittenSchema,

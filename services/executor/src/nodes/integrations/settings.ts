@@ -1,4 +1,4 @@
-import { fieldPath, isJsonObject } from '@warren/contracts';
+import { fieldPath, isJsonObject, withShorthand } from '@warren/contracts';
 import { z } from 'zod';
 import { StepFailure } from '../../steps/step-failure.ts';
 import type { SettingFault } from '../node-type.ts';
@@ -27,7 +27,7 @@ export function withOtherNames<Schema extends z.ZodType>(names: Record<string, s
     }
   }
 
-  return z.preprocess(rename, schema).superRefine(nameAsWritten, { when: () => true });
+  return withShorthand({ otherNames: names }, rename, schema).superRefine(nameAsWritten, { when: () => true });
 }
 
 export const otherUrlNames = { connectionString: 'url', uri: 'url' };

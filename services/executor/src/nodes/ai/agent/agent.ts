@@ -12,7 +12,12 @@ import { callModel } from './model-calls.ts';
 import { offerTools, ToolCalls } from './tool-calls.ts';
 
 const historySchema = z
-  .array(z.object({ role: anyCase(['user', 'assistant']), content: optionalTextSchema }))
+  .array(
+    z.object({
+      role: anyCase(['user', 'assistant']).describe('Who said it.'),
+      content: optionalTextSchema.describe('What was said.'),
+    }),
+  )
   .nullish()
   // Some providers refuse an empty message.
   .transform((messages) => (messages ?? []).filter(({ content }) => content.trim() !== ''));
@@ -25,7 +30,11 @@ const settingsSchema = z.strictObject({
     .refine(({ length }) => length <= limits.agentTools, `Must not be more than the limit of ${limits.agentTools}.`)
     .default([])
     .describe("Workflows that it may call besides the agent's own, by name or id."),
-  maxTurns: numeric(z.int().min(1).max(limits.agentTurns)).optional().describe("In place of the agent's own."),
+  maxTurns: numeric(z.int().min(1).max(limits.agentTurns))
+    .optional()
+    .describe(
+      "In place of the agent's own. If the last turn still asks for tools, they are not run and the step fails.",
+    ),
 });
 
 async function begin(settings: z.output<typeof settingsSchema>, context: EffectContext): Promise<Progress> {
@@ -52,6 +61,7 @@ function outputOf({ turns, summaries }: AgentState, { message, finishReason, mod
 export const agentNode = defineNode({
   type: 'agent',
   summary: 'Gives a task to an agent, whose tools are other workflows. Each turn and tool call is stored.',
+  output: '`{text, finishReason, turns, toolCalls, model, usage}`. Each tool call is `{tool, runId, isError}`.',
   config: withOtherNames(
     { name: 'agent', message: 'prompt', input: 'prompt', task: 'prompt', messages: 'history', max_turns: 'maxTurns' },
     settingsSchema,

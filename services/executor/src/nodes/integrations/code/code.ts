@@ -18,11 +18,13 @@ const config = z.strictObject({
     description: 'The body of an async function. It is never a template.',
     contentMediaType: 'text/javascript',
   }),
-  input: jsonSchema.default(null).describe('Any value, which the code sees as `input`.'),
+  input: jsonSchema
+    .default(null)
+    .describe('Any value, which the code sees as `input`. It is also the way to hand the code a secret.'),
   timeoutMs: numeric(z.int().min(1).max(integrationLimits.codeMs)).default(5000).describe('How long the code may run.'),
   memoryMb: numeric(z.int().min(LEAST_MEMORY_MB).max(integrationLimits.codeMemoryMb))
     .default(64)
-    .describe('How much memory it may use.'),
+    .describe("How much memory it may use, with the engine's own 6 MB or so."),
 });
 
 const threadCount = availableParallelism() >= 8 ? 4 : 2;
@@ -76,6 +78,7 @@ function failureOf({ thrown, limit }: { thrown: Thrown; limit?: Limit }, logs: s
 export const codeNode = defineNode({
   type: 'code',
   summary: 'Runs JavaScript in a sandbox, and outputs what it returns.',
+  output: 'What the code returns, as `JSON.stringify` would write it, up to 16 MiB.',
   config,
   literals: ['code'],
   seesAll: true,

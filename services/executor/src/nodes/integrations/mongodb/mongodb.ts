@@ -12,6 +12,7 @@ const clients = new Pool<Client>(CONNECTION_BOUNDS);
 export const mongodbNode = defineNode({
   type: 'mongodb',
   summary: 'Reads or changes documents in a MongoDB collection.',
+  output: 'It depends on `operation`.',
   config: withOtherNames(otherUrlNames, settingsSchema),
   urls: urlSettings,
   literals: ['addon'],

@@ -28,21 +28,25 @@ const { resultRows } = integrationLimits;
 export const settingsSchema = z.strictObject({
   url: z.string().optional().describe('mongodb://user:password@host:port/database, or mongodb+srv://….'),
   addon: addonSetting,
-  ca: caSchema,
+  ca: caSchema.describe('The certificate authorities to trust, as PEM text. It turns TLS on.'),
   database: z.string().min(1).optional().describe('In place of the one in the URL.'),
-  collection: z.string().min(1),
-  operation: operationSchema,
+  collection: z.string().min(1).describe('Its name.'),
+  operation: operationSchema.describe('What to do.'),
   filter: jsonObjectSchema.optional().describe('Which documents. What comes from a template is only ever a value.'),
   allowEmptyFilter: z.boolean().optional().describe('Whether an update or a deletion may go without a filter.'),
   projection: jsonObjectSchema.optional().describe('Which fields to give.'),
   sort: jsonObjectSchema.optional().describe('Fields, each with 1 or -1.'),
-  skip: numeric(z.int().min(0)).optional(),
-  limit: numeric(z.int().min(1).max(resultRows)).optional(),
-  document: jsonObjectSchema.optional(),
-  documents: z.array(jsonObjectSchema).max(resultRows, `Must not be more than the limit of ${resultRows}.`).optional(),
+  skip: numeric(z.int().min(0)).optional().describe('How many documents to pass over.'),
+  limit: numeric(z.int().min(1).max(resultRows)).optional().describe('The most documents to give.'),
+  document: jsonObjectSchema.optional().describe('For `insertOne`.'),
+  documents: z
+    .array(jsonObjectSchema)
+    .max(resultRows, `Must not be more than the limit of ${resultRows}.`)
+    .optional()
+    .describe('For `insertMany`.'),
   update: jsonSchema.optional().describe('Update operators, the fields to set, or a pipeline.'),
   upsert: z.boolean().optional().describe('Whether to insert a document if none matches.'),
-  pipeline: z.array(jsonObjectSchema).optional(),
+  pipeline: z.array(jsonObjectSchema).optional().describe('The stages of an `aggregate`.'),
 });
 
 export type Settings = z.output<typeof settingsSchema>;

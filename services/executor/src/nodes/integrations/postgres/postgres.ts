@@ -39,6 +39,7 @@ const sessions = new Pool<Session>(CONNECTION_BOUNDS);
 export const postgresNode = defineNode({
   type: 'postgres',
   summary: 'Runs one SQL statement, with its values as parameters.',
+  output: '`{rows, rowCount}`.',
   config: withOtherNames({ ...otherUrlNames, params: 'parameters' }, settingsSchema),
   urls: urlSettings,
   literals: ['query', 'addon'],

@@ -39,6 +39,7 @@ function destinationOf({ queue, exchange = '', routingKey = '', declare, exchang
 export const rabbitmqNode = defineNode({
   type: 'rabbitmq',
   summary: 'Publishes a message to RabbitMQ, and waits until the broker has confirmed it.',
+  output: '`{messageId, exchange, routingKey, size}`.',
   config: settingsSchema,
   urls: urlSettings,
   literals: ['addon'],

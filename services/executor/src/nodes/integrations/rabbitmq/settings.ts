@@ -6,6 +6,7 @@ import {
   type JsonObject,
   jsonSchema,
   queueNameSchema,
+  withShorthand,
 } from '@warren/contracts';
 import { z } from 'zod';
 import type { SettingFault } from '../../node-type.ts';
@@ -17,14 +18,19 @@ import { caSchema, otherUrlNames, urlSettings, withOtherNames } from '../setting
 const { messageHoldMs } = integrationLimits;
 
 /** An order's number is as good an id or key as its text. */
-const shortText = z.preprocess(
+const shortText = withShorthand(
+  { otherForm: z.number() },
   (given) => (typeof given === 'number' || typeof given === 'bigint' ? String(given) : given),
   amqpTextSchema,
 );
 const optionalText = shortText.nullish().transform((text) => text ?? undefined);
 const milliseconds = numeric(z.int().min(0).max(messageHoldMs, 'Must not be more than 365 days.')).optional();
 
-const fileSchema = z.preprocess((given) => (isJsonObject(given) ? given.url : given), z.string());
+const fileSchema = withShorthand(
+  { otherForm: z.looseObject({ url: z.string() }) },
+  (given) => (isJsonObject(given) ? given.url : given),
+  z.string(),
+);
 
 const BODY_NAMES = { message: 'body', payload: 'body' };
 
@@ -37,21 +43,33 @@ export const settingsSchema = withOtherNames(
     queue: queueNameSchema.optional().describe('The queue to send straight to.'),
     exchange: amqpTextSchema.optional().describe('The exchange to publish on, in place of `queue`.'),
     routingKey: shortText.optional().describe('For an exchange.'),
-    declare: z.boolean().default(false).describe('Whether to make the queue or the exchange if it is missing.'),
+    declare: z
+      .boolean()
+      .default(false)
+      .describe('Whether to make the queue or the exchange if it is missing: durable, with no arguments.'),
     exchangeType: exchangeTypeSchema.optional().describe('Needed to make the exchange.'),
     body: jsonSchema.optional().describe('Text is sent as it is, and any other value as JSON.'),
-    format: anyCase(['auto', 'json', 'text', 'base64']).default('auto').describe('How `body` becomes bytes.'),
+    format: anyCase(['auto', 'json', 'text', 'base64'])
+      .default('auto')
+      .describe(
+        '`json` sends text as JSON too, `text` sends anything as text, and `base64` decodes `body` or its `{base64}`.',
+      ),
     file: fileSchema.optional().describe('A stored file or its URL, in place of `body`.'),
-    contentType: optionalText,
-    headers: z.record(amqpTextSchema.min(1, 'Must not be empty.'), jsonSchema).default({}),
+    contentType: optionalText.describe(
+      "Without it, `application/json`, `text/plain`, `application/octet-stream` or the file's own.",
+    ),
+    headers: z.record(amqpTextSchema.min(1, 'Must not be empty.'), jsonSchema).default({}).describe('Up to 32 KiB.'),
     priority: numeric(z.int().min(0).max(255)).optional().describe('For a queue that has priorities.'),
     ttlMs: milliseconds.describe('The message expires if it waits this long in its queue.'),
     delayMs: milliseconds.describe('The broker holds the message for this long before it routes it.'),
     persistent: z.boolean().default(true).describe('Whether the message outlasts a restart of the broker.'),
-    mandatory: z.boolean().default(true).describe('Whether the step fails if no queue takes the message.'),
+    mandatory: z
+      .boolean()
+      .default(true)
+      .describe('With `false`, a message that no queue takes is dropped, and the step succeeds.'),
     messageId: optionalText.describe("The default is the step's idempotency key."),
-    correlationId: optionalText,
-    replyTo: optionalText,
+    correlationId: optionalText.describe("The message's `correlation_id`."),
+    replyTo: optionalText.describe("The message's `reply_to`."),
   }),
 );
 export type Settings = z.output<typeof settingsSchema>;

@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { anyCase, jsonSchema } from '@warren/contracts';
+import { anyCase, jsonSchema, withShorthand } from '@warren/contracts';
 import type { Attachment } from '@warren/mail';
 import { z } from 'zod';
 import { StepFailure } from '../../../steps/step-failure.ts';
@@ -16,20 +16,25 @@ const fileSchema = z
     url: z.string().optional().describe('The URL of a stored file.'),
     content: jsonSchema.optional().describe('The content itself.'),
     encoding: anyCase(['utf8', 'base64']).optional().describe('How `content` is written.'),
-    filename: z.string().max(1000).nullish(),
-    contentType: z.string().max(200).nullish(),
+    filename: z.string().max(1000).nullish().describe("Without it, the stored file's own."),
+    contentType: z.string().max(200).nullish().describe("Without it, the stored file's own."),
   })
   .refine(
     ({ url, content }) => (url === undefined) !== (content === undefined),
     'Must have either the `url` of a stored file or `content`.',
   );
 
-export const attachmentsSchema = z
-  .preprocess(
-    (given) => [given].flat(2).flatMap((item) => (typeof item === 'string' ? { url: item } : (item ?? []))),
-    z.array(fileSchema).max(mailAttachments, `Must not be more than the limit of ${mailAttachments} files.`),
-  )
-  .default([]);
+const fileOrUrlSchema = withShorthand(
+  { otherForm: z.string() },
+  (given) => (typeof given === 'string' ? { url: given } : given),
+  fileSchema,
+);
+
+export const attachmentsSchema = withShorthand(
+  { takesOne: true },
+  (given) => [given].flat(2).filter((item) => item !== null),
+  z.array(fileOrUrlSchema).max(mailAttachments, `Must not be more than the limit of ${mailAttachments} files.`),
+).default([]);
 
 type GivenFile = z.output<typeof fileSchema>;
 
