@@ -7,8 +7,8 @@ delete swc.$schema;
 export default {
   roots: ['libs', 'services', 'apps', 'e2e', 'bench/src', 'chaos/src', 'tools'],
   testMatch: ['**/*.test.{ts,js}'],
-  // These need a cluster or a container engine, and have scripts of their own.
-  testPathIgnorePatterns: ['/node_modules/', '<rootDir>/e2e/src/(cluster|compose)/'],
+  // These need a cluster, a container engine or the npm registry, and have scripts of their own.
+  testPathIgnorePatterns: ['/node_modules/', '<rootDir>/e2e/src/(cluster|compose|install)/'],
   modulePathIgnorePatterns: ['/dist/'],
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': ['@swc/jest', { ...swc, swcrc: false }] },

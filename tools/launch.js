@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Checkout } from './launcher/checkout.js';
-import { endLike, endWithParent, Interrupted, LaunchError, say } from './launcher/exit.js';
+import { endLikeLaunch, endWithParent, LaunchError } from './launcher/exit.js';
 import { modernNode } from './launcher/modern-node.js';
 import { prepare } from './launcher/prepare.js';
 import { supervise } from './launcher/supervise.js';
@@ -32,19 +32,11 @@ async function launch([name, ...args]) {
 
   const { entry, cwd, orphanSignal, adds } = TARGETS[name];
   if (!existsSync(checkout.path(entry))) throw new LaunchError(`The build did not produce ${entry}.`);
-  const { node, env } = modernNode(checkout);
+  const { node, env } = modernNode(root);
   return supervise(node, [checkout.path(entry), ...args], { cwd, env: { ...env, ...adds, PWD: cwd }, orphanSignal });
 }
 
 // npm passes SIGINT and SIGTERM on to its script, but nothing tells the script about kill -9.
 if (process.env.npm_lifecycle_script?.includes('tools/launch.js')) endWithParent();
 
-try {
-  endLike(await launch(process.argv.slice(2)));
-} catch (error) {
-  if (error instanceof Interrupted) endLike({ signal: error.signal });
-  else if (error instanceof LaunchError || error.syscall) {
-    say(error.message);
-    endLike({ code: 1 });
-  } else throw error;
-}
+await endLikeLaunch(() => launch(process.argv.slice(2)));

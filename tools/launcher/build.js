@@ -50,7 +50,7 @@ function outputDigest(checkout) {
 export const isBuilt = (checkout) => checkout.stamp('built') === `${sourceDigest(checkout)} ${outputDigest(checkout)}`;
 
 export async function build(checkout, lock) {
-  const { env } = modernNode(checkout);
+  const { env } = modernNode(checkout.root);
   say('Building.');
   // Taken first, so that an edit made during the build counts as a change.
   const sources = sourceDigest(checkout);

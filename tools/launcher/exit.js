@@ -18,10 +18,23 @@ export function say(message) {
 }
 
 /** Ends this process the way that a child ended. */
-export function endLike({ code, signal }) {
+function endLike({ code, signal }) {
   // The code stands in where the signal has no effect, as in a container's first process.
   process.exitCode = signal ? 128 + constants.signals[signal] : code;
   if (signal) process.kill(process.pid, signal);
+}
+
+/** Ends this process as `launch` says that its child ended, or with the reason why there was none. */
+export async function endLikeLaunch(launch) {
+  try {
+    endLike(await launch());
+  } catch (error) {
+    if (error instanceof Interrupted) endLike({ signal: error.signal });
+    else if (error instanceof LaunchError || error.syscall) {
+      say(error.message);
+      endLike({ code: 1 });
+    } else throw error;
+  }
 }
 
 export function endWithParent() {

@@ -4,6 +4,7 @@ import { createServer } from 'node:http';
 import { jest } from '@jest/globals';
 import { createDatabase, eventually, freePort, startHttpServer } from '@warren/testing';
 import pg from 'pg';
+import { started } from '../cli/test-support/started.ts';
 import { Terminal, workflow, yamlWorkflow } from '../cli/test-support/terminal.ts';
 
 jest.setTimeout(120_000);
@@ -15,17 +16,7 @@ beforeEach(() => {
 });
 afterEach(() => terminal.close());
 
-async function start(env = {}) {
-  const instance = terminal.launch(['start'], { env });
-  const hasStarted = () => instance.printed.stdout.includes('Try this');
-  await eventually(() => expect(hasStarted() || instance.child.exitCode !== null).toBe(true), { timeoutMs: 90_000 });
-  expect(instance.printed.stderr).toBe('');
-  return {
-    ...instance,
-    url: /running at (\S+)/.exec(instance.printed.stdout)[1],
-    stop: (signal) => (instance.child.kill(signal), instance.ended),
-  };
-}
+const start = (env = {}) => started(terminal.launch(['start'], { env }));
 
 const deployHello = (options?) => terminal.json(['deploy', 'examples/hello.yaml'], options);
 const workflowNames = async (options?) =>

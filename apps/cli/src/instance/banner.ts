@@ -9,8 +9,9 @@ const quoted = (word: string) => (/^[\w./-]+$/.test(word) ? word : `'${word.repl
 /** Commands that work as they stand, in a second terminal in the same folder. */
 function commandsToTry(folder: DataFolder, isAdminKeyStored: boolean): string[] {
   const checkout = setting('WARREN_CHECKOUT');
-  const warren = checkout ? 'npm run -s warren --' : 'warren';
-  const example = path.resolve(checkout ?? '.', 'examples/hello.yaml');
+  const installed = setting('npm_command') === 'exec' ? 'npx warren' : 'warren';
+  const warren = checkout ? 'npm run -s warren --' : installed;
+  const example = path.resolve(checkout ?? setting('WARREN_PACKAGE') ?? '.', 'examples/hello.yaml');
   return [
     ...(folder.path === defaultDataFolder() ? [] : [`export WARREN_DATA_DIR=${quoted(folder.path)}`]),
     ...(isAdminKeyStored ? [] : ['export WARREN_API_KEY="$WARREN_ADMIN_KEY"']),

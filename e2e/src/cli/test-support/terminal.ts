@@ -11,7 +11,10 @@ export class Terminal {
   readonly folder = realpathSync(mkdtempSync(path.join(tmpdir(), 'warren-cli-')));
   private readonly launched = [];
 
-  constructor(private readonly env = {}) {}
+  constructor(
+    private readonly env = {},
+    private readonly command = [process.execPath, CLI_ENTRY],
+  ) {}
 
   path = (file) => path.join(this.folder, file);
   read = (file) => readFileSync(this.path(file), 'utf8');
@@ -24,7 +27,8 @@ export class Terminal {
   }
 
   launch(args, { env = {}, stdin = '' } = {}) {
-    const child = spawn(process.execPath, [CLI_ENTRY, ...args], {
+    const [program, ...first] = this.command;
+    const child = spawn(program, [...first, ...args], {
       cwd: this.folder,
       env: { ...neutralEnv(), ...this.env, ...env },
     });
