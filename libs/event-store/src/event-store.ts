@@ -6,6 +6,7 @@ import { GroupCommit } from './commit/group-commit.ts';
 import { connect, type DatabaseOptions, type Storage } from './database/connect.ts';
 import { outboxAgeQuery } from './outbox/age.ts';
 import { Outbox, type Publisher } from './outbox/outbox.ts';
+import type { ReceiptSource } from './outbox/receipts.ts';
 import { rebuildReadModels } from './read-models/rebuild.ts';
 import { RowWriters } from './read-models/row-writer.ts';
 import { Pruning } from './streams/pruning.ts';
@@ -15,6 +16,8 @@ import { Transaction } from './streams/transaction.ts';
 export interface EventStoreOptions extends DatabaseOptions {
   /** Without one, messages stay in the outbox for a store that has one. */
   publisher?: Publisher;
+  /** For a bus whose confirm does not mean that the consumer has the message. */
+  receipts?: ReceiptSource;
 }
 
 /** One service's streams, read models and outbox. */
@@ -41,7 +44,9 @@ export class EventStore extends Streams {
     this.statements = new AppendStatements(this.schema, this.writers);
     this.groupCommit = new GroupCommit(this.statements, options);
     const contracts = storage.streams.flatMap((stream) => stream.publishes ?? []);
-    this.outbox = options.publisher && new Outbox(database, this.schema, contracts, options.publisher, options.logger);
+    this.outbox =
+      options.publisher &&
+      new Outbox(database, this.schema, contracts, options.publisher, options.logger, options.receipts);
     this.outbox?.start();
   }
 

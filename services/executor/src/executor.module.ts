@@ -20,6 +20,7 @@ import { NodeTypesController } from './nodes/node-types.controller.ts';
 import { LateFirings } from './retention/late-firings.ts';
 import { Pruner } from './retention/pruner.ts';
 import { FailuresController } from './runs/failures.controller.ts';
+import { MissingRunsController } from './runs/missing-runs.controller.ts';
 import { RelatedRuns } from './runs/related-runs.ts';
 import { RerunsController } from './runs/reruns.controller.ts';
 import { RunCommandsController } from './runs/run-commands.controller.ts';
@@ -41,6 +42,7 @@ import { WorkflowsController } from './workflows/workflows.controller.ts';
     DraftsController,
     RunCommandsController,
     RunQueriesController,
+    MissingRunsController,
     RerunsController,
     InspectionController,
     NodeTypesController,

@@ -1,3 +1,4 @@
+import { receiptsMigration } from '../outbox/receipts.ts';
 import { sqlMigration } from './tables.ts';
 
 /** The tables that every service's schema has. Payloads are text, because `jsonb` refuses `\u0000`. */
@@ -26,4 +27,5 @@ export const eventStoreMigrations = [
     CREATE INDEX outbox_by_due_time ON outbox (due_at);
     `,
   ),
+  receiptsMigration,
 ];
