@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
 import type { ServiceName } from '@warren/contracts';
 import { type LocalPostgres, startLocalPostgres } from '@warren/local-postgres';
 import type { ServiceDefinition } from '@warren/runtime';
@@ -16,8 +18,14 @@ const LOADERS: Record<ServiceName, () => Promise<ServiceDefinition>> = {
 export const loadServices = (names: readonly ServiceName[]): Promise<ServiceDefinition[]> =>
   Promise.all(names.map((name) => LOADERS[name]()));
 
+/** A file that is in the data folder while `warren restore` exchanges the old data for the new. */
+export const UNFINISHED_RESTORE = 'unfinished-restore';
+
 /** Every error of the embedded database is written for the person who starts it. */
-export function startEmbeddedDatabase(dataDir: string): Promise<LocalPostgres> {
+export async function startEmbeddedDatabase(dataDir: string): Promise<LocalPostgres> {
+  if (existsSync(path.join(dataDir, UNFINISHED_RESTORE))) {
+    throw new Failure(`A restore into ${dataDir} did not finish. Run \`warren restore\` again, with --force.`);
+  }
   return startLocalPostgres({ dataDir }).catch((cause: unknown) => {
     throw new Failure(messageOf(cause), { cause });
   });

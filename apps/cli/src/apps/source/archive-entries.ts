@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 import { crc32 } from 'node:zlib';
 import { entries } from 'tar';
 import yauzl from 'yauzl';
-import { codeOf } from '../../failure.ts';
+import { codeOf, Failure } from '../../failure.ts';
 
 /** Each reader refuses content that is longer than its `size`. */
 export type ArchiveEntry = { path: string; size: number } & (
@@ -18,7 +18,8 @@ export type ArchiveEntry = { path: string; size: number } & (
 const [TYPE_BITS, SYMLINK_TYPE, EXECUTE_BITS] = [0o170000, 0o120000, 0o111];
 const LONGEST_TARGET = 4096;
 
-async function* tarEntries(file: string): AsyncGenerator<ArchiveEntry> {
+/** `unrecognised` is what to say of a file that is no tar archive at all. */
+export async function* tarEntries(file: string, unrecognised: string): AsyncGenerator<ArchiveEntry> {
   let isRecognised = false;
   try {
     for await (const entry of entries(createReadStream(file), { strict: true })) {
@@ -34,7 +35,7 @@ async function* tarEntries(file: string): AsyncGenerator<ArchiveEntry> {
     }
   } catch (cause) {
     if (isRecognised || !['TAR_ENTRY_INVALID', 'TAR_BAD_ARCHIVE'].includes(codeOf(cause) ?? '')) throw cause;
-    throw new Error('it is not a folder, nor a tar, tar.gz or zip archive with files in it', { cause });
+    throw new Failure(unrecognised, { cause });
   }
 }
 
@@ -68,5 +69,6 @@ async function* zipEntries(file: string): AsyncGenerator<ArchiveEntry> {
 export async function entriesOf(file: string): Promise<AsyncIterable<ArchiveEntry>> {
   await using handle = await open(file);
   const { buffer: start } = await handle.read(Buffer.alloc(4), 0, 4);
-  return ['PK\x03\x04', 'PK\x05\x06'].includes(start.toString('latin1')) ? zipEntries(file) : tarEntries(file);
+  if (['PK\x03\x04', 'PK\x05\x06'].includes(start.toString('latin1'))) return zipEntries(file);
+  return tarEntries(file, 'it is not a folder, nor a tar, tar.gz or zip archive with files in it');
 }
