@@ -20,6 +20,8 @@ export interface EgressRequest {
   signal: AbortSignal;
   followRedirects?: boolean;
   maxBytes?: number;
+  /** Called once there is a connection, at the last moment at which aborting `signal` leaves the request unsent. */
+  beforeSending?: () => void;
 }
 
 export interface EgressResponse {
@@ -69,12 +71,25 @@ function nextHop(hop: Hop, status: number, location: string): Hop {
   return { ...hop, url, headers: Object.fromEntries(headers), ...(becomesGet && { method: 'GET', body: undefined }) };
 }
 
+/** Undici hands `opaque` through untouched, so that carries a request's `beforeSending`. */
+const callBeforeSending: Dispatcher.DispatcherComposeInterceptor = (dispatch) => (options, handler) => {
+  const { opaque: beforeSending } = options as { opaque?: () => void };
+  if (beforeSending) {
+    const start = handler.onRequestStart?.bind(handler);
+    handler.onRequestStart = (controller, context) => {
+      beforeSending();
+      start?.(controller, context);
+    };
+  }
+  return dispatch(options, handler);
+};
+
 /**
  * The only way out for an address that a user supplied. The check is made on the very addresses that the socket then
  * dials, so neither a redirect nor a name that changes its answer gets round it.
  */
 export class Egress {
-  private readonly agent: Agent;
+  private readonly agent: Dispatcher;
 
   constructor(
     private readonly policy: EgressPolicy,
@@ -89,7 +104,7 @@ export class Egress {
         if (isIP(target.hostname) === 0 || policy.permits('', target.hostname)) connect(target, done);
         else done(refusalOf(target.hostname), null);
       },
-    });
+    }).compose(callBeforeSending);
   }
 
   /** The addresses of `host` that may be dialled. There is at least one, or it throws. */
@@ -124,7 +139,8 @@ export class Egress {
     for (let redirects = 0; redirects <= limits.httpRedirects; redirects++) {
       const { url, ...message } = hop;
       const path = url.pathname + url.search;
-      const response = await this.agent.request({ ...message, origin: url.origin, path, signal });
+      const opaque = redirects === 0 ? request.beforeSending : undefined;
+      const response = await this.agent.request<unknown>({ ...message, origin: url.origin, path, signal, opaque });
       const { statusCode: status, headers } = response;
       if (!followRedirects || !REDIRECTS.has(status) || typeof headers.location !== 'string') return response;
       await response.body.dump();

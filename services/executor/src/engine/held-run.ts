@@ -8,6 +8,8 @@ import type { Run } from '../runs/run-state.ts';
 import type { Effect } from '../steps/attempt.ts';
 import type { RunContext } from '../steps/frame.ts';
 import type { CompiledWorkflow } from '../workflow-file/workflow.ts';
+import { Fence } from './fence.ts';
+import type { Lease } from './lease.ts';
 import { RunTrace } from './run-trace.ts';
 import { RunWriter } from './run-writer.ts';
 import type { Turns } from './turns.ts';
@@ -32,6 +34,7 @@ export interface Signal {
 export interface Holder {
   id: string;
   store: EventStore;
+  lease: Lease;
   tools: Tools;
   linkTo: RunContext['linkTo'];
   turns: Turns;
@@ -46,6 +49,7 @@ export interface Holder {
 export class HeldRun {
   private readonly walker: Walker;
   private readonly writer: RunWriter;
+  private readonly fence: Fence;
   private readonly trace?: RunTrace;
   private readonly inFlight = new Map<string, AbortController>();
   private readonly outcomes: { step: string; events: StepEvent[] }[] = [];
@@ -66,6 +70,7 @@ export class HeldRun {
   ) {
     this.walker = new Walker(stream.id, stream.state, workflow);
     this.writer = new RunWriter(holder.store, stream.id, stream.state, stream.version);
+    this.fence = new Fence(holder.lease, this.writer);
     for (const event of opening) this.walker.record(event);
     this.trace = RunTrace.of(stream.id, stream.state, workflow);
   }
@@ -85,11 +90,13 @@ export class HeldRun {
           run.origin.organisationId,
         );
         const events = this.walker.takeEvents();
+        if (events.length > 0) this.fence.mark();
         await this.writer.commit(events, () => this.isAbandoned);
         this.trace?.committed(events);
         onCommit();
         this.acknowledgeSignals();
         if (run.holder === null) return;
+        if (effects.length > 0 && !(await this.fence.isOpen(() => this.isAbandoned))) return;
         for (const effect of effects) this.launch(effect);
         if (this.holder.stopping.aborted && this.inFlight.size === 0) return;
         await this.idleUntil(wakeAt);
@@ -175,8 +182,13 @@ export class HeldRun {
   private launch(effect: Effect): void {
     const controller = new AbortController();
     this.inFlight.set(effect.step, controller);
-    const perform = () => effect.perform(this.holder.tools, controller.signal);
+    const tools = this.fence.guard(this.holder.tools, () => {
+      controller.abort();
+      this.abandon();
+    });
+    const perform = () => effect.perform(tools, controller.signal);
     void (this.trace?.perform(effect.step, perform) ?? perform()).then((events) => {
+      if (controller.signal.aborted) return;
       this.outcomes.push({ step: effect.step, events });
       this.wake();
     });

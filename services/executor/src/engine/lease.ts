@@ -18,6 +18,8 @@ export class Lease {
   private renewals?: Repeating;
   private renewedAt = 0;
   private unsureUntil = 0;
+  /** The latest stretch in which the lease is sure not to have run out. */
+  private held = { from: 0, until: 0 };
 
   constructor(
     private readonly store: EventStore,
@@ -31,6 +33,11 @@ export class Lease {
   get mayJudgeOthers(): boolean {
     const now = performance.now();
     return now >= this.unsureUntil && now - this.renewedAt < LEASE_MS / 2;
+  }
+
+  /** If so, no other replica has had a reason to take a run from this one since `time`, of `performance.now`. */
+  hasHeldSince(time: number): boolean {
+    return this.held.from <= time && performance.now() < this.held.until;
   }
 
   async take(): Promise<void> {
@@ -52,6 +59,7 @@ export class Lease {
   }
 
   private async renew(): Promise<void> {
+    const askedAt = performance.now();
     await this.store.manager.query(
       `INSERT INTO executor.leases VALUES ($1, now() + $2 * interval '1 millisecond')
        ON CONFLICT (holder) DO UPDATE SET expires_at = excluded.expires_at`,
@@ -60,5 +68,6 @@ export class Lease {
     const now = performance.now();
     if (now - this.renewedAt >= LEASE_MS / 2) this.unsureUntil = now + LEASE_MS / 2;
     this.renewedAt = now;
+    this.held = { from: now < this.held.until ? this.held.from : now, until: askedAt + LEASE_MS };
   }
 }

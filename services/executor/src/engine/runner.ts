@@ -48,7 +48,7 @@ export class Runner implements Holder {
     readonly turns: Turns,
     private readonly environments: EnvironmentCache,
     private readonly metrics: RunMetrics,
-    lease: Lease,
+    readonly lease: Lease,
     context: ServiceContext,
     @Inject(BUS) private readonly bus: Bus,
     @Inject(LOGGER) private readonly logger: Logger,
