@@ -4,7 +4,7 @@ import { type AddressInfo, isIPv6 } from 'node:net';
 import type { Logger } from 'pino';
 import type { Metrics } from '../operations/metrics.ts';
 import type { OperationsRoutes } from '../operations/operations-routes.ts';
-import { refusalCounter, retryLater } from '../overload/refusals.ts';
+import { connectionsToAccept, refusalCounter, retryLater } from '../overload/index.ts';
 import { StartupError } from '../settings.ts';
 import { traceIdOf, within } from '../tracing/spans.ts';
 import { traceRequest } from '../tracing/trace-request.ts';
@@ -105,7 +105,15 @@ export class FrontServer {
     if (this.underWay.size > this.mostUnderWay) {
       refusalCounter(this.metrics.registry).inc({ limit: 'process' });
       sendProblem(response, overloaded, retryLater());
-    } else if (this.listener) within(span, () => this.listener?.(request, response));
+    } else if (this.listener) within(span, () => this.handOver(request, response));
     else sendProblem(response, problem(503, { code: 'Unavailable', detail: 'Warren is starting.' }));
+  }
+
+  private handOver(request: IncomingMessage, response: ServerResponse): void {
+    const accepting = connectionsToAccept();
+    if (!accepting) return this.listener?.(request, response);
+    accepting
+      .then(() => response.destroyed || this.listener?.(request, response))
+      .catch((error: unknown) => sendError(response, error, this.logger));
   }
 }

@@ -1,6 +1,6 @@
-import { subscribe } from 'node:diagnostics_channel';
 import { setImmediate as nextIteration, setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
+import { connectionsToAccept } from '@warren/runtime';
 import { LRUCache } from 'lru-cache';
 
 const SLICE_MS = 20;
@@ -8,9 +8,6 @@ const LONG_SLICE_MS = 100;
 /** How much the latest piece weighs in an organisation's usual cost. */
 const LATEST_WEIGHT = 0.1;
 const NOBODY = '';
-
-let connectionsAccepted = 0;
-subscribe('net.server.socket', () => connectionsAccepted++);
 
 /**
  * Spaces out computing whose cost users decide. Each piece is bounded, but many in a row would keep the event loop
@@ -57,7 +54,7 @@ export class Turns {
     await nextIteration();
     // A query takes several iterations.
     if (this.spentMs > LONG_SLICE_MS) await sleep(SLICE_MS);
-    if (this.spentMs >= SLICE_MS) await whileConnectionsCome();
+    if (this.spentMs >= SLICE_MS) await connectionsToAccept();
     this.spentMs = 0;
     this.isPausing = false;
     this.serveLines();
@@ -73,14 +70,4 @@ export class Turns {
       piece?.();
     }
   }
-}
-
-/** Node accepts one connection in each iteration. With a slice in each, that is 50 a second, and probes would time out. */
-async function whileConnectionsCome(): Promise<void> {
-  const until = performance.now() + SLICE_MS;
-  let seen;
-  do {
-    seen = connectionsAccepted;
-    await nextIteration();
-  } while (seen !== connectionsAccepted && performance.now() < until);
 }

@@ -6,6 +6,7 @@ import { eventually } from '@warren/testing';
 import { deployListener, serveStream } from '../listeners/test-support/listeners.ts';
 import { respondWith, usePlatform } from '../test-support/platform.ts';
 import { deployEndpoint, deployWebhook } from '../test-support/triggers.ts';
+import { CONTACT, deployForm } from '../visitors/form/test-support/forms.ts';
 
 const MIB = 1024 * 1024;
 const platform = usePlatform({
@@ -84,14 +85,14 @@ it('refuses a workflow whose deliveries do not reach the executor, and no other'
 it('refuses while runs are queued, and holds back a listener, but still shows a form', async () => {
   const { organisationId } = platform;
   const hook = await deployWebhook(platform);
-  const form = await platform.deploy('form', { fields: [{ name: 'note', type: 'text' }] });
+  const form = await deployForm(platform, { formFields: CONTACT });
   const stream = await serveStream();
   const listener = await deployListener(platform, 'sse', { sseEndpointUrl: stream.url });
   await stream.connected();
   executor.queued = [{ organisationId, workflowId: hook.id, runs: 10 }];
   await answers(429, hook.deliver);
-  expect((await platform.send(`/forms/${form}`, { method: 'GET' })).status).toBe(200);
-  expectRefusal(await platform.send(`/forms/${form}`), 429);
+  expect((await platform.send(form.path, { method: 'GET' })).status).toBe(200);
+  expectRefusal(await form.post({ name: 'Ada' }), 429);
   stream.send('data: held back\n\n');
   await ingressHears();
   expect(await listener.outputs()).toEqual([]);
