@@ -3,7 +3,7 @@ import { readCursor, toPage } from '@warren/event-store';
 import type { EntityManager } from 'typeorm';
 import { z } from 'zod';
 
-const cursorSchema = z.tuple([instantSchema.refine((instant) => !instant.startsWith('0000')), idSchema]);
+const cursorSchema = z.tuple([instantSchema, idSchema]);
 const BEFORE_THE_FIRST = ['infinity', 'ffffffff-ffff-ffff-ffff-ffffffffffff'];
 
 export interface DeliveryQuery extends PageQuery {
