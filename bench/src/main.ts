@@ -7,14 +7,18 @@ import { startLocalPostgres } from '@warren/local-postgres';
 import { z } from 'zod';
 import { benchmarkFootprint } from './footprint/benchmark.ts';
 import { benchmarkGateway } from './gateway/benchmark.ts';
+import { benchmarkOverload } from './overload/benchmark.ts';
 import { benchmarkRpc } from './rpc/benchmark.ts';
 import { benchmarkRuns } from './runs/benchmark.ts';
+import { benchmarkScale } from './scale/benchmark.ts';
 
 const benchmarks = {
   runs: benchmarkRuns,
   footprint: benchmarkFootprint,
+  scale: benchmarkScale,
   gateway: benchmarkGateway,
   rpc: benchmarkRpc,
+  overload: benchmarkOverload,
 };
 
 const count = (fallback: number) => z.coerce.number().int().min(1).max(1000).default(fallback);
@@ -23,6 +27,7 @@ const optionsSchema = z.object({
   seconds: count(10),
   rounds: count(3),
   connections: count(32),
+  percent: z.coerce.number().int().min(1).max(100).default(100),
 });
 const options = Object.fromEntries(optionsSchema.keyof().options.map((name) => [name, { type: 'string' as const }]));
 

@@ -7,6 +7,9 @@ export interface Endpoint {
   headers: Record<string, string>;
 }
 
+/** As a header's value, it stands for a new id in each request. */
+export const FRESH_ID = '[<id>]';
+
 export interface Throughput {
   answered: number;
   perSecond: number;
@@ -27,6 +30,7 @@ export async function measureThroughput(
     url,
     method: 'POST',
     headers: { 'content-type': 'application/json', ...headers },
+    idReplacement: Object.values(headers).includes(FRESH_ID),
     body,
     verifyBody: (reply) => isRight(String(reply)),
     setupClient: (client) => client.on('response', (_status, _bytes, took) => latencies.push(took)),
