@@ -16,6 +16,20 @@ const own = Object.entries(neutralEnv()).filter(([name]) => !/^(npm_|INIT_CWD$|N
 const env = { ...Object.fromEntries(own), PATH, npm_config_prefer_offline: 'true', npm_config_audit: 'false' };
 const npm = (cwd, ...args) => run('npm', args, { cwd, env });
 
+/** Chooses a password through the first owner's link, and returns the headers of the session. */
+async function signIn(link) {
+  const password = 'correct horse battery';
+  const body = new URLSearchParams({ password, again: password });
+  const reply = await fetch(link, { method: 'POST', body, redirect: 'manual' });
+  expect(reply.status).toBe(303);
+  return {
+    cookie: reply.headers
+      .getSetCookie()
+      .map((cookie) => cookie.split(';')[0])
+      .join('; '),
+  };
+}
+
 const ways = {
   'the tarball, installed globally with scripts blocked': {
     command: 'global/bin/warren',
@@ -78,18 +92,20 @@ describe.each(Object.entries(ways))('%s', (_name, { command, folder, install, li
   it('starts, serves the console, runs its example and some code, backs up, and stops', async () => {
     const { url, printed, stop } = await started(terminal.launch(['start']));
 
-    const page = await (await fetch(`${url}/console`)).text();
+    const headers = await signIn(/http\S+\/auth\/password\S+/.exec(printed.stdout)[0]);
+    const get = (route) => fetch(url + route, { headers, redirect: 'error' });
+    const page = await (await get('/console')).text();
     const assets = [...page.matchAll(/"(\/console\/assets\/[^"]+)"/g)].map(([, asset]) => asset);
     expect(assets).toContainEqual(expect.stringMatching(/\.js$/));
-    for (const asset of assets) expect([asset, (await fetch(url + asset)).status]).toEqual([asset, 200]);
+    for (const asset of assets) expect([asset, (await get(asset)).status]).toEqual([asset, 200]);
 
     const [deploy, runExample] = [...printed.stdout.matchAll(/^ {2}warren (.*)$/gm)].map(([, line]) => line.split(' '));
     await terminal.json(deploy);
-    expect(await terminal.json(runExample)).toMatchObject({ output: { text: 'Hello, world!' } });
+    expect((await terminal.json(runExample)).nodes.greeting.output).toEqual({ text: 'Hello, world!' });
 
     const stdin = workflow('sum', [{ id: 'sum', type: 'code', config: { code: 'return { sum: 6 * 7 };' } }]);
     await terminal.json(['deploy', '-'], { stdin });
-    expect(await terminal.json(['run', 'sum', '--wait'])).toMatchObject({ output: { sum: 42 } });
+    expect((await terminal.json(['run', 'sum', '--wait'])).nodes.sum.output).toEqual({ sum: 42 });
 
     expect(existsSync((await terminal.json(['backup'])).file)).toBe(true);
     expect(await stop('SIGTERM')).toMatchObject({ code: 0, stderr: '' });

@@ -51,7 +51,7 @@ it('backs up a running and a stopped Warren, and replaces its data only with a w
   const second = await start();
   expect(await second.waitForRun(before)).toMatchObject({ status: 'succeeded' });
   expect((await second.api('GET', `/runs/${after}`)).status).toBe(404);
-  expect(await second.waitForRun(await startRun(second))).toMatchObject({ output: { size: 11 } });
+  expect((await second.waitForRun(await startRun(second))).nodes.check.output).toEqual({ size: 11 });
   expect(terminal.read('.warren/blobs/reports/kept.txt')).toBe('a file');
 });
 
