@@ -82,6 +82,8 @@ export class Admission {
 
   private async startOldest(transaction: Transaction, workflowId: string) {
     const { manager } = transaction;
+    // A replica that freezes here would else keep the lock, and stop every other from starting queued runs.
+    await manager.query(`SET LOCAL idle_in_transaction_session_timeout = '5s'`);
     // Replicas count and start under one lock, so together they never pass the limit.
     await transaction.lock(`admit.${workflowId}`);
     const workflow = await manager.findOneBy(workflowRows, { id: workflowId });
