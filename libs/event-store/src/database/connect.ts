@@ -1,6 +1,7 @@
 import pg from 'pg';
 import { DataSource, MigrationExecutor } from 'typeorm';
 import type { AnyStreamType } from '../streams/stream-type.ts';
+import { refuseNewerFormat } from './data-format.ts';
 import { eventStoreMigrations } from './migrations.ts';
 import type { AnyTable, Migration } from './tables.ts';
 
@@ -37,6 +38,7 @@ async function migrate(database: DataSource, schema: string): Promise<void> {
     const found = await manager.query<unknown[]>('SELECT FROM pg_namespace WHERE nspname = $1', [schema]);
     if (found.length === 0) await manager.query(`CREATE SCHEMA ${pg.escapeIdentifier(schema)}`);
     await manager.query(`SET LOCAL search_path = ${pg.escapeIdentifier(schema)}`);
+    await refuseNewerFormat(manager, schema);
     await new MigrationExecutor(database, manager.queryRunner).executePendingMigrations();
   });
 }

@@ -28,4 +28,5 @@ export const eventStoreMigrations = [
     `,
   ),
   receiptsMigration,
+  sqlMigration('DataFormat', '2026-12-20T02:10Z', 'CREATE TABLE data_format AS SELECT 1 AS version'),
 ];

@@ -1,0 +1,16 @@
+// Prints the SHA-256 of each migration's SQL, by schema and name, from the build.
+import { hash } from 'node:crypto';
+import { withBlobTables } from '@warren/blobs';
+import { serviceNames } from '@warren/contracts';
+import { eventStoreMigrations } from '@warren/event-store';
+import { loadServices } from '../apps/cli/dist/instance/services.js';
+
+const digests = {};
+for (const { storage } of await loadServices(serviceNames)) {
+  if (!storage) continue;
+  for (const Migration of [...eventStoreMigrations, ...withBlobTables(storage).migrations]) {
+    const migration = new Migration();
+    await migration.up({ query: (sql) => (digests[`${storage.schema}.${migration.name}`] = hash('sha256', sql)) });
+  }
+}
+console.log(JSON.stringify(digests));
