@@ -4,6 +4,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Checkout } from './launcher/checkout.js';
 import { endLikeLaunch } from './launcher/exit.js';
+import { linkPackagedNode } from './launcher/modern-node.js';
 import { prepare } from './launcher/prepare.js';
 
 const root = path.dirname(path.dirname(fileURLToPath(import.meta.url)));
@@ -29,6 +30,8 @@ function undoGlobalLink() {
   unlinkSync(target);
   mkdirSync(target);
 }
+
+linkPackagedNode(root);
 
 // `npm ci` and `npm install` run this too, and should not build. Only packing names the folder here.
 if (path.isAbsolute(env.npm_package_resolved ?? '')) {

@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { packageFor } from './launcher/modern-node.js';
 import { TinyCheckout } from './test-support/tiny-checkout.js';
 
 const read = (file) => readFileSync(new URL(`../${file}`, import.meta.url), 'utf8');
@@ -17,6 +18,13 @@ it('builds nothing for `npm ci`', async () => {
   expect(await checkout.npm(['ci']).ended).toMatchObject({ code: 0 });
   expect(checkout.takeSteps()).toEqual([]);
 }, 120_000);
+
+it('links the packaged Node where npm has not', () => {
+  const node = `node_modules/${packageFor(process)}/bin/node`;
+  checkout.write(node, 'packaged');
+  execFileSync(process.execPath, [checkout.path('tools/prepare-package.js')]);
+  expect(checkout.read('node_modules/.bin/node')).toBe('packaged');
+});
 
 it("builds for a global install from git, and outlasts npm's temporary clone", async () => {
   const git = (...args) =>
