@@ -7,7 +7,7 @@ import { sessionTokenOf } from '../sessions/session-cookie.ts';
 import { TagEditor } from './tag-editor.ts';
 
 const PAGE = Buffer.from(
-  `<!doctype html><head><title>a<b</title><script src=/a.js>"<a>"</script><!-- <a> --></head><a href="/é" b='' c/><svg><![CDATA[<a>]]>`,
+  `<!doctype html><head><title>a<b</title><script src=/a.js>"<a>"</script><!-- <a> --></head><a href="/é" b='' c/><x-à><svg><![CDATA[<a>]]>`,
 );
 const pages = fc.tuple(byteMutationsOf([PAGE]), chunkSizes);
 const edited = (chunks, edit) => buffer(Readable.from(chunks).pipe(new TagEditor(edit)));

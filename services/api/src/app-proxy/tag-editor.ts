@@ -78,7 +78,7 @@ export class TagEditor extends Transform {
     this.tokenizer.write(text);
     const end = this.offset + this.held.length;
     if (this.tag && end - this.tag.start > MAX_HELD) this.passTag();
-    const unfinished = /<[^>\s]*$/.exec(this.held.slice(-MAX_NAME))?.[0] ?? '';
+    const unfinished = /<[^>\t\n\f\r ]*$/.exec(this.held.slice(-MAX_NAME))?.[0] ?? '';
     this.passUpTo(this.tag?.start ?? end - unfinished.length);
     const { output } = this;
     this.output = '';
