@@ -7,7 +7,7 @@ import { runTrial } from './trial.ts';
 import { deploy, floods, quiet, SLOW_CALL_MS } from './workloads.ts';
 
 /** Small enough that a flood reaches them within seconds, and that what it leaves is soon worked off. */
-const LIMITS = { WARREN_MAX_BACKLOG: '300', WARREN_MAX_REQUESTS: '200', WARREN_MAX_ACTIVE_RUNS: '60' };
+const LIMITS = { WARREN_MAX_BACKLOG: '300', WARREN_MAX_ACTIVE_RUNS: '60' };
 
 async function flood(arrangement: StackOptions['arrangement'], slowUrl: string, plan: Plan): Promise<Claim[]> {
   await using cleanup = new AsyncDisposableStack();
