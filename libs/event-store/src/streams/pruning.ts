@@ -4,9 +4,10 @@ import { Transaction } from './transaction.ts';
 /** A transaction that may delete streams. A service has one at a time, over all its replicas. */
 export class Pruning extends Transaction {
   async begin(): Promise<void> {
-    // A replica that freezes must not keep its locks, and stale statistics must not make a batch scan a table.
+    // A replica that freezes must not keep its locks, and a batch must probe indexes whatever the statistics say.
     await this.manager.query(
-      `SET LOCAL idle_in_transaction_session_timeout = '10s'; SET LOCAL enable_seqscan = off; SET LOCAL jit = off`,
+      `SET LOCAL idle_in_transaction_session_timeout = '10s'; SET LOCAL jit = off;
+       SET LOCAL enable_seqscan = off; SET LOCAL enable_hashjoin = off; SET LOCAL enable_mergejoin = off`,
     );
     await this.excludePruning();
     // Before any row, or it could deadlock with a rebuild. Appends hold the same lock, and do not wait for it.

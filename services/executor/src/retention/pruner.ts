@@ -37,9 +37,8 @@ export class Pruner implements OnModuleInit {
   }
 
   private async *forgetSources() {
-    const { manager } = this.store;
     for (let after: string | undefined = NIL; after;) {
-      const rows: { runId: string; workflowId: string; createdAt: Date }[] = await manager.query(
+      const rows: { runId: string; workflowId: string; createdAt: Date }[] = await this.store.manager.query(
         `SELECT id AS "runId", workflow_id AS "workflowId", created_at AS "createdAt" FROM executor.pruned_runs
          WHERE id > $1 ORDER BY id LIMIT ${PRUNING_BATCH}`,
         [after],
@@ -49,7 +48,9 @@ export class Pruner implements OnModuleInit {
       const replies = await Promise.all([forgetDeliveries, forgetFirings].map((rpc) => this.bus.call(rpc, { runs })));
       const kept = new Set(replies.flatMap((reply) => reply.kept));
       const forgotten = runs.map(({ runId }) => runId).filter((id) => !kept.has(id));
-      await manager.query('DELETE FROM executor.pruned_runs WHERE id = ANY ($1)', [forgotten]);
+      await this.store.prune(({ manager }) =>
+        manager.query('DELETE FROM executor.pruned_runs WHERE id = ANY ($1)', [forgotten]),
+      );
       after = runs.at(-1)?.runId;
       yield {};
     }

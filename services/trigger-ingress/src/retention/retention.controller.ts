@@ -28,9 +28,10 @@ export class RetentionController implements OnModuleInit {
 
   @Rpc(forgetDeliveries, { concurrency: 1 })
   async forgetDeliveries({ runs }: RequestOf<typeof forgetDeliveries>): Promise<ReplyOf<typeof forgetDeliveries>> {
-    const { manager } = this.store;
     // A turn whose reply was never heard would hold up its session for good.
-    const unanswered = await manager.findBy(turns, { runId: Any(await deliveriesOf(manager, runs)), state: 'running' });
+    const unanswered = await this.store.prune(async ({ manager }) =>
+      manager.findBy(turns, { runId: Any(await deliveriesOf(manager, runs)), state: 'running' }),
+    );
     for (const turn of unanswered) await this.sessions.finish(turn, { kind: 'ended', status: 'cancelled' });
     const { kept, amounts } = await this.store.prune((pruning) => pruneDeliveries(pruning, runs));
     this.retention.count(amounts);

@@ -103,7 +103,8 @@ it('does not make the items of a feed new again', async () => {
   expect(titlesOf(await listener.poll())).toEqual(['b']);
 });
 
-async function removesBlobs(on, place) {
+/** Whether a blob is left once its delivery is pruned, once its replay is too, and when asked again. */
+async function fateOfBlob(on, place) {
   const { organisationId } = on;
   const hook = await deployWebhook(on);
   const { runId, input } = await on.firingOf(runIdOf(await hook.deliver(JSON.stringify({ text: 'x'.repeat(20_000) }))));
@@ -118,9 +119,9 @@ async function removesBlobs(on, place) {
   };
   const replayed = await replay(hook.id, runId, on);
   await forget([runId], on);
-  expect(await isLeftAfterRelease()).toBe(true);
+  const whileReplayed = await isLeftAfterRelease();
   await forget([replayed.runId], on);
-  expect([await isLeftAfterRelease(), await isLeftAfterRelease()]).toEqual([false, false]);
+  return [whileReplayed, await isLeftAfterRelease(), await isLeftAfterRelease()];
 }
 
 describe('a blob goes with the last delivery that names it', () => {
@@ -129,19 +130,21 @@ describe('a blob goes with the last delivery that names it', () => {
   afterEach(() => cleanup.disposeAsync());
   const start = async (env) => cleanup.adopt(await new Platform().start({ env }), (started) => started.stop());
 
-  it('from the database', () => removesBlobs(platform, 'trigger-ingress'));
+  it('from the database', async () => {
+    expect(await fateOfBlob(platform, 'trigger-ingress')).toEqual([true, false, false]);
+  });
 
   it('from the folder', async () => {
     const folder = cleanup.adopt(await mkdtemp(path.join(tmpdir(), 'warren-')), (made) =>
       rm(made, { recursive: true }),
     );
-    await removesBlobs(await start({ WARREN_DATA_DIR: folder }), 'folder');
+    expect(await fateOfBlob(await start({ WARREN_DATA_DIR: folder }), 'folder')).toEqual([true, false, false]);
   });
 
   describeWithS3('with a bucket', () => {
     it('from S3', async () => {
       const server = cleanup.adopt(await startS3Server(), (started) => started.stop());
-      await removesBlobs(await start(server.env), 's3');
+      expect(await fateOfBlob(await start(server.env), 's3')).toEqual([true, false, false]);
     });
   });
 });
