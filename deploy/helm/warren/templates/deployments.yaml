@@ -7,6 +7,7 @@
 {{- with include "warren.publicUrl" $ }}{{ $_ := set $env "WARREN_PUBLIC_URL" . }}{{ end }}
 {{- with $.Values.trustedProxies }}{{ $_ := set $env "WARREN_TRUSTED_PROXIES" (join "," .) }}{{ end }}
 {{- with $.Values.egressAllow }}{{ $_ := set $env "WARREN_EGRESS_ALLOW" (join "," .) }}{{ end }}
+{{- with $.Values.retentionDays }}{{ $_ := set $env "WARREN_RETENTION_DAYS" . }}{{ end }}
 {{- with $.Values.fileAllow }}{{ $_ := set $env "WARREN_FILE_ALLOW" (join "," .) }}{{ end }}
 {{- if and .usesBlobs $.Values.s3.bucket }}{{ $env = merge $env (include "warren.s3Variables" $.Values.s3 | fromYaml) }}{{ end }}
 {{- if and .signsIn ($.Values.oidc).issuer }}{{ $env = merge $env (include "warren.oidcVariables" $.Values.oidc | fromYaml) }}{{ end }}
