@@ -24,7 +24,19 @@ export interface DatabaseOptions {
   logger: StoreLogger;
 }
 
+/**
+ * The pool stops listening for a client's errors a moment before TypeORM starts to. One that nobody hears ends the
+ * process. Ignoring it loses nothing, since the next query on that client fails too.
+ */
+class HeardClient extends pg.Client {
+  constructor(config?: pg.ClientConfig) {
+    super(config);
+    this.on('error', () => undefined);
+  }
+}
+
 export const connectionDefaults = {
+  Client: HeardClient,
   connectionTimeoutMillis: 10_000,
   keepAlive: true,
   keepAliveInitialDelayMillis: 5000,

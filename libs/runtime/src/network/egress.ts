@@ -133,7 +133,7 @@ export class Egress {
     return this.agent.destroy();
   }
 
-  private async send(request: EgressRequest): Promise<Dispatcher.ResponseData> {
+  private async send(request: EgressRequest): Promise<Dispatcher.ResponseData<unknown>> {
     const { signal, followRedirects = true } = request;
     let hop = firstHop(request);
     for (let redirects = 0; redirects <= limits.httpRedirects; redirects++) {

@@ -11,7 +11,7 @@ const decompressors = new Map([
 ]);
 
 /** The whole body, decompressed. The limit holds both before and after decompression. */
-export async function readBody({ headers, body }: Dispatcher.ResponseData, maxBytes: number): Promise<Buffer> {
+export async function readBody({ headers, body }: Dispatcher.ResponseData<unknown>, maxBytes: number): Promise<Buffer> {
   const tooLarge = () =>
     new EgressError('ResponseTooLarge', `The response is larger than the limit of ${maxBytes} bytes.`);
   const chunks: Buffer[] = [];
