@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { createDatabase, eventually, startTcpProxy } from '@warren/testing';
+import { eventStoreMigrations } from './database/migrations.ts';
 import { emptyStream, EventStore, isOutage, VersionConflict } from './index.ts';
 import { account, balances, bank, deposit } from './test-support/accounts.ts';
 
@@ -162,7 +163,7 @@ describe('the outbox', () => {
 describe('the schema', () => {
   it('is migrated once when replicas start together', async () => {
     await Promise.all([open(), open(), open(), open()]);
-    expect(await database.query('SELECT name FROM bank.migrations')).toHaveLength(2);
+    expect(await database.query('SELECT name FROM bank.migrations')).toHaveLength(eventStoreMigrations.length + 1);
   });
 
   it('upcasts old events, and refuses ones from a newer release', async () => {
