@@ -226,3 +226,16 @@ describe('the NetworkPolicies', () => {
     });
   });
 });
+
+it("hands the Prometheus Operator and Grafana the shipped files, by the manual's values", async () => {
+  const rendered = await render(parse(documented('monitoring.md', 'Alerts and the dashboard')));
+  const objects = parseAllDocuments(rendered).map((document) => document.toJS());
+  const [monitor, rule, dashboard] = ['metrics', 'alerts', 'dashboard'].map((name) =>
+    objects.find((object) => object?.metadata.name === `warren-${name}`),
+  );
+  expect(monitor.spec.selector.matchExpressions[0].values).toContain('executor');
+  expect(rule.metadata.labels.release).toBe('kube-prometheus-stack');
+  expect(rule.spec.groups[0].rules[0].annotations.summary).toContain('{{ $labels.type }}');
+  expect(dashboard.metadata.labels.grafana_dashboard).toBe('1');
+  expect(JSON.parse(dashboard.data['warren.json']).uid).toBe('warren');
+});

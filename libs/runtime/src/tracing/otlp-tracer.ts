@@ -5,7 +5,13 @@ import { ROOT_CONTEXT, type Span as SdkSpan, SpanKind, SpanStatusCode, trace } f
 import { parseTraceParent, setGlobalErrorHandler } from '@opentelemetry/core';
 import { OTLPTraceExporter as JsonExporter } from '@opentelemetry/exporter-trace-otlp-http';
 import { OTLPTraceExporter as ProtobufExporter } from '@opentelemetry/exporter-trace-otlp-proto';
-import { defaultResource, detectResources, envDetector, resourceFromAttributes } from '@opentelemetry/resources';
+import {
+  defaultResource,
+  detectResources,
+  resourceAttributesEnvDetector,
+  resourceFromAttributes,
+  serviceNameEnvDetector,
+} from '@opentelemetry/resources';
 import {
   AlwaysOffSampler,
   AlwaysOnSampler,
@@ -82,7 +88,7 @@ export class OtlpTracer implements Tracer {
     this.provider = new TracerProvider({
       resource: defaultResource()
         .merge(resourceFromAttributes(own))
-        .merge(detectResources({ detectors: [envDetector] })),
+        .merge(detectResources({ detectors: [resourceAttributesEnvDetector, serviceNameEnvDetector] })),
       sampler: samplerOf(settings),
       spanProcessors: [processorOf(settings)],
       spanLimits: { attributeValueLengthLimit: 256 },

@@ -8,7 +8,7 @@ const ENDPOINT = 'OTEL_EXPORTER_OTLP_ENDPOINT';
 /** The exporter reads the process's own environment. */
 async function traced(url, env, work) {
   const lines = [];
-  process.env[ENDPOINT] = url;
+  Object.assign(process.env, { [ENDPOINT]: url }, env);
   const tracing = await startTracing(
     'warren',
     { [ENDPOINT]: url, ...env },
@@ -18,7 +18,7 @@ async function traced(url, env, work) {
     await work();
   } finally {
     await tracing[Symbol.asyncDispose]();
-    Reflect.deleteProperty(process.env, ENDPOINT);
+    for (const name of [ENDPOINT, ...Object.keys(env)]) Reflect.deleteProperty(process.env, name);
   }
   return lines.join('');
 }
@@ -43,11 +43,16 @@ it.each([
 it('sends what is left when it stops, as protobuf', async () => {
   const collector = await startHttpServer();
   let traceparent;
-  await traced(collector.url, {}, () => (traceparent = traceFiring('rss', 'workflow', 'run')));
+  await traced(
+    collector.url,
+    { OTEL_SERVICE_NAME: 'renamed' },
+    () => (traceparent = traceFiring('rss', 'workflow', 'run')),
+  );
   await collector.close();
   expect(collector.requests).toMatchObject([
     { url: '/v1/traces', headers: { 'content-type': 'application/x-protobuf' } },
   ]);
+  expect(collector.requests[0].body).toContain('renamed');
   expect(collector.requests[0].rawBody.toString('hex')).toContain(traceparent.split('-')[1]);
 });
 
