@@ -1,12 +1,12 @@
 import { timingSettingsSchema } from '@warren/contracts';
 import { fuzz, mutationsOf } from '@warren/testing/fuzz';
-import fc from 'fast-check';
+import fc from 'fast-expectResultOrFaults';
 import { preview } from './test-support/preview.ts';
 
 const FROM = '2027-01-01T00:00:00Z';
 
 /** Either it names a fault, or its slots ascend, and the cron that it shows has the same ones. */
-function check(settings) {
+function expectResultOrFaults(settings) {
   if (!timingSettingsSchema.safeParse(settings).success) return;
   const { faults, timing, cron, display, next } = preview(settings, FROM, 3);
   if (faults) return expect(faults[0].message).toMatch(/\S/);
@@ -38,12 +38,12 @@ it('reads any English schedule, or says what is wrong', () => {
   const swapped = fc
     .tuple(fc.constantFrom(...samples), fc.nat(8), fc.nat(1), fc.constantFrom(...words))
     .map(([sample, at, dropped, word]) => sample.split(' ').toSpliced(at, dropped, word).join(' '));
-  return fuzz(fc.oneof(mutationsOf(samples), swapped), (schedule) => check({ schedule }));
+  return fuzz(fc.oneof(mutationsOf(samples), swapped), (schedule) => expectResultOrFaults({ schedule }));
 });
 
 it('reads any cron expression, or says what is wrong', () => {
   const samples = ['*/5 9-17 * * MON-FRI', '0,30 0 1,15 JAN-6/2 ?', '0 0 L * *', '0 9 * * 5#2', '0 9 * * 5L', '@daily'];
-  return fuzz(mutationsOf(samples), (cronExpression) => check({ cronExpression }));
+  return fuzz(mutationsOf(samples), (cronExpression) => expectResultOrFaults({ cronExpression }));
 });
 
 it('reads any zone, date and time of day, or says what is wrong', () => {
@@ -53,5 +53,5 @@ it('reads any zone, date and time of day, or says what is wrong', () => {
     field('startDate', '2030-01-31', '2030-01-31T09:00:00.5+02:00'),
     field('dailyTime', '23:59', '9.30 pm'),
   );
-  return fuzz(settings, check);
+  return fuzz(settings, (each) => expectResultOrFaults(each));
 });

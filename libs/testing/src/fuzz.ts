@@ -55,7 +55,9 @@ export const inChunks = (bytes: Buffer, size: number): Buffer[] =>
 /** Checks each of a seeded series of inputs. `WARREN_FUZZ_TIMES` and `WARREN_FUZZ_SEED` make it longer, or another. */
 export async function fuzz<Input>(inputs: fc.Arbitrary<Input>, check: (input: Input) => unknown, cases = 300) {
   const { WARREN_FUZZ_TIMES = 1, WARREN_FUZZ_SEED = 1 } = process.env;
-  const property = fc.asyncProperty(inputs, async (input) => void (await check(input)));
+  const property = fc.asyncProperty(inputs, async (input) => {
+    await check(input);
+  });
   const [seed, numRuns] = [Number(WARREN_FUZZ_SEED), cases * Number(WARREN_FUZZ_TIMES)];
   await fc.assert(property, { seed, numRuns, includeErrorInReport: true });
 }

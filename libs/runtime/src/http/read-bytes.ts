@@ -30,7 +30,7 @@ export function readBytes(
       } catch (error) {
         request.off('data', collect);
         chunks.length = 0;
-        reject(error as Error);
+        reject(error);
       }
     });
     // The listeners last as long as the reply, which may be a long stream, so they let go of the chunks.

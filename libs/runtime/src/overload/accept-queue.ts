@@ -10,7 +10,10 @@ let inARow = 0;
 let emptying: Promise<void> | undefined;
 
 async function whileConnectionsCome(): Promise<void> {
-  for (let seen = 0; seen < inARow && inARow < MOST_IN_A_ROW; await nextIteration()) seen = inARow;
+  for (let seen = 0; seen < inARow && inARow < MOST_IN_A_ROW;) {
+    seen = inARow;
+    await nextIteration();
+  }
   inARow = 0;
 }
 

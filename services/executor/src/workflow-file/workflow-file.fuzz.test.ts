@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { fuzz, mutationsOf } from '@warren/testing/fuzz';
-import fc from 'fast-check';
+import fc from 'fast-expectResultOrFaults';
 import { isInside, itemPrefix, loopOf, outermostOf } from '../runs/step-keys.ts';
 import { readWorkflowFile } from './read-workflow-file.ts';
 
@@ -12,14 +12,18 @@ const examples = ['', 'patterns/'].flatMap((under) =>
     .map((name) => readFileSync(new URL(under + name, folder), 'utf8').replace(/^#.*\n/gm, '')),
 );
 
-function check(text) {
+function expectResultOrFaults(text) {
   const { file, faults } = readWorkflowFile(text);
   expect(faults.length === 0).toBe(file !== undefined);
   for (const { message } of faults) expect(message).not.toMatch(/is not a function|Cannot read prop|is not iterable/);
 }
 
 it('compiles any file, or names its faults', () =>
-  fuzz(mutationsOf(examples, ['&a ', '*a', '<<: ', '!!set ', '- ', '? ', '{{ ', '{% if ', ' | ']), check, 100));
+  fuzz(
+    mutationsOf(examples, ['&a ', '*a', '<<: ', '!!set ', '- ', '? ', '{{ ', '{% if ', ' | ']),
+    (text) => expectResultOrFaults(text),
+    100,
+  ));
 
 it('does the same when a setting has a value of the wrong kind', () => {
   const values = fc.constantFrom(
@@ -44,7 +48,7 @@ it('does the same when a setting has a value of the wrong kind', () => {
     const { index, 0: old } = settings[at % settings.length];
     return text.slice(0, index) + value + text.slice(index + old.length);
   });
-  return fuzz(files, check, 100);
+  return fuzz(files, (text) => expectResultOrFaults(text), 100);
 });
 
 it('takes apart the key of any step inside loops', () => {

@@ -59,7 +59,8 @@ it('turns any body of any type into a value that can be stored, or refuses it', 
   const bodies = byteMutationsOf([PARTS, Buffer.from(JSON_TEXTS[0]), Buffer.from('a=1&a=%E9+x&__proto__=%zz')]);
   return fuzz(fc.tuple(bodies, fc.oneof(fc.constantFrom(...types), mutationsOf(types))), async ([bytes, type]) => {
     const body = await unlessRefused('Rejection', () => parseBody(bytes, type));
-    if (body) expect(stringifyJson(parseJson(stringifyJson(body.value)))).toBe(stringifyJson(body.value));
+    const stored = stringifyJson(body?.value);
+    expect(stringifyJson(parseJson(stored))).toBe(stored);
   });
 });
 
@@ -90,7 +91,8 @@ it.each([
   }
   expect(isTaken(headerOf(digest))).toBe(true);
   return fuzz(mutationsOf([headerOf(digest)]), (header) => {
-    if (isTaken(header)) expect(header.toLowerCase()).toContain(digest);
-    if (isTaken(header) && provider === stripe) expect(header).toContain('t=1700000000');
+    if (!isTaken(header)) return;
+    expect(header.toLowerCase()).toContain(digest);
+    expect(header).toContain(provider === stripe ? 't=1700000000' : '');
   });
 });

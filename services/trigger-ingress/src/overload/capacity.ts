@@ -57,10 +57,12 @@ export class Capacity {
 
   /** Runs `work` for a call that there is room for, and else answers it. The room is taken until `work` ends. */
   async within(call: Call, work: () => Promise<void>): Promise<void> {
-    const { method, deployment } = call;
-    const { organisationId } = deployment;
-    if (mayStartRun(method, deployment) && !this.backlog.hasRoom(deployment)) return this.refuse(call, 'backlog');
-    if (this.requests.roomFor(organisationId) === 0) return this.refuse(call, 'requests');
+    const { organisationId } = call.deployment;
+    const limit = this.limitMetBy(call);
+    if (limit) {
+      this.refuse(call, limit);
+      return;
+    }
     this.requests.take(organisationId);
     let held = 0;
     // Bytes count as they come, since a Content-Length costs a stranger nothing.
@@ -79,6 +81,11 @@ export class Capacity {
       this.requests.giveBack(organisationId);
       this.bytes.giveBack(organisationId, held);
     }
+  }
+
+  private limitMetBy({ method, deployment }: Call): Limit | undefined {
+    if (mayStartRun(method, deployment) && !this.backlog.hasRoom(deployment)) return 'backlog';
+    return this.requests.roomFor(deployment.organisationId) === 0 ? 'requests' : undefined;
   }
 
   /** The owner learns of it from the delivery log, where a row for each refusal would add to the load. */

@@ -38,10 +38,12 @@ it('unpacks any damaged archive inside its folder, or says why not', async () =>
         const [archive, target] = [path.join(scratch, 'archive'), path.join(scratch, 'target')];
         mkdirSync(target);
         writeFileSync(archive, bytes);
-        await unpack(archive, target).catch((error) => {
-          expect(error).toBeInstanceOf(Failure);
-          expect(error.message).not.toMatch(/is not a function|Cannot read prop|undefined/);
-        });
+        const refusal = await unpack(archive, target).then(
+          () => undefined,
+          (error) => error,
+        );
+        expect(refusal === undefined || refusal instanceof Failure).toBe(true);
+        expect(refusal?.message ?? '').not.toMatch(/is not a function|Cannot read prop|undefined/);
         expect(readdirSync(scratch).sort()).toEqual(['archive', 'target']);
       } finally {
         rmSync(scratch, { recursive: true });
