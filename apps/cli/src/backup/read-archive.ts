@@ -11,11 +11,10 @@ const LONGEST_TEXT = 4096;
 const REQUIRED = ['postgres/password', 'postgres/data/backup_label', 'postgres/data/global/pg_control'];
 const NOT_A_BACKUP = 'it is not a backup made by `warren backup`';
 
-const isText = (entry: ArchiveEntry, name: string): entry is ArchiveEntry & { type: 'file' } =>
-  entry.path === name && entry.type === 'file' && entry.size <= LONGEST_TEXT;
+const isText = (entry: ArchiveEntry, name: string) => entry.path === name && entry.size <= LONGEST_TEXT;
 
 async function readManifest(entry: ArchiveEntry, checksum: Checksum): Promise<Manifest> {
-  if (!isText(entry, MANIFEST)) throw new Failure(NOT_A_BACKUP);
+  if (entry.type !== 'file' || !isText(entry, MANIFEST)) throw new Failure(NOT_A_BACKUP);
   checksum.addEntry(entry.path, entry.size);
   const found: unknown = JSON.parse(await text(checksum.adding(entry.content)));
   const { format } = manifestSchema.pick({ format: true }).parse(found);
@@ -44,7 +43,7 @@ async function unpackInto(folder: string, entries: AsyncIterable<ArchiveEntry>):
     const name = entry.path.replace(/\/$/, '');
     if (!manifest) manifest = await readManifest(entry, checksum);
     else if (isWhole) throw new Error(`${name} comes after its end`);
-    else if (isText(entry, CHECKSUM)) {
+    else if (entry.type === 'file' && isText(entry, CHECKSUM)) {
       if ((await text(entry.content)) !== checksum.finish()) throw new Error('its checksum does not match');
       isWhole = true;
     } else if (!belongsInBackup(name) || (entry.type !== 'file' && entry.type !== 'folder')) {
