@@ -1,6 +1,6 @@
 import { timingSettingsSchema } from '@warren/contracts';
 import { fuzz, mutationsOf } from '@warren/testing/fuzz';
-import fc from 'fast-expectResultOrFaults';
+import fc from 'fast-check';
 import { preview } from './test-support/preview.ts';
 
 const FROM = '2027-01-01T00:00:00Z';

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { fuzz, mutationsOf } from '@warren/testing/fuzz';
-import fc from 'fast-expectResultOrFaults';
+import fc from 'fast-check';
 import { isInside, itemPrefix, loopOf, outermostOf } from '../runs/step-keys.ts';
 import { readWorkflowFile } from './read-workflow-file.ts';
 
