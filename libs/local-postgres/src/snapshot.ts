@@ -50,10 +50,13 @@ async function readSettled(file: string): Promise<Buffer> {
  * `finish`, which repairs whatever changed while it was read.
  */
 export class Snapshot {
-  private constructor(
-    private readonly dataDir: string,
-    private readonly client: pg.Client,
-  ) {}
+  private readonly dataDir: string;
+  private readonly client: pg.Client;
+
+  private constructor(dataDir: string, client: pg.Client) {
+    this.dataDir = dataDir;
+    this.client = client;
+  }
 
   static async begin(dataDir: string, url: string): Promise<Snapshot> {
     // The next query reports a lost connection.
