@@ -1,6 +1,6 @@
 ARG NODE_IMAGE=node:24-bookworm-slim
 
-# The package files alone, so that a change to the source does not repeat the installs.
+# The package files alone, so that a change to the source does not repeat the install.
 FROM ${NODE_IMAGE} AS manifests
 WORKDIR /app
 COPY . .
@@ -12,24 +12,15 @@ WORKDIR /app
 COPY --from=manifests /app .
 RUN npm ci --ignore-scripts --no-audit --cache /tmp/npm && rm -r /tmp/npm
 COPY . .
+# The command is a bundle, which needs only the console's files and QuickJS beside it.
 RUN npm run build \
- && rm -r libs/testing \
  && mkdir /built \
- && cp -r --parents apps/*/dist apps/*/package.json libs/*/dist libs/*/package.json services/*/dist services/*/package.json /built \
+ && cp -rL --parents apps/cli/dist apps/cli/package.json node_modules/@jitl \
+      node_modules/@warren/console/dist node_modules/@warren/console/package.json /built \
  && chmod +x /built/apps/cli/dist/main.js
-
-# What the CLI depends on. The optional packages are a second Node and the embedded PostgreSQL.
-FROM ${NODE_IMAGE} AS dependencies
-WORKDIR /app
-COPY --from=manifests /app .
-# npm never omits a workspace's dependencies, so it must not see that any depends on libs/testing.
-RUN npm pkg delete devDependencies --workspaces \
- && npm ci --workspace @warren/cli --omit dev --omit optional --ignore-scripts --no-audit --cache /tmp/npm \
- && rm -r /tmp/npm bench chaos e2e libs/testing package-lock.json
 
 FROM ${NODE_IMAGE}
 WORKDIR /app
-COPY --from=dependencies /app .
 COPY --from=build /built .
 RUN ln -s /app/apps/cli/dist/main.js /usr/local/bin/warren
 ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000

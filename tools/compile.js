@@ -1,7 +1,10 @@
-// Compiles the current project's src/ into dist/. Types are checked once, for the whole workspace, by `npm run typecheck`.
+// Compiles a project's src/ into dist/. Types are checked once, for the whole workspace, by `npm run typecheck`.
 import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { transformFile } from '@swc/core';
+
+// Nx names the project, which spares it an npm for each.
+process.chdir(process.argv[2] ?? '.');
 
 const configFile = path.join(import.meta.dirname, '..', '.swcrc');
 const isTestOnly = (file) => file.endsWith('.test.ts') || file.split(path.sep).includes('test-support');

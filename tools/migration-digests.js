@@ -3,10 +3,10 @@ import { hash } from 'node:crypto';
 import { withBlobTables } from '@warren/blobs';
 import { serviceNames } from '@warren/contracts';
 import { eventStoreMigrations } from '@warren/event-store';
-import { loadServices } from '../apps/cli/dist/instance/services.js';
 
 const digests = {};
-for (const { storage } of await loadServices(serviceNames)) {
+for (const name of serviceNames) {
+  const { storage } = Object.values(await import(`@warren/${name}`)).find((exported) => exported.name === name);
   if (!storage) continue;
   for (const Migration of [...eventStoreMigrations, ...withBlobTables(storage).migrations]) {
     const migration = new Migration();

@@ -5,7 +5,14 @@ import { say } from './exit.js';
 import { modernNode } from './modern-node.js';
 import { runStep } from './step.js';
 
-const SHARED_INPUTS = ['package-lock.json', 'nx.json', '.swcrc', 'tools/compile.js'];
+const SHARED_INPUTS = [
+  'package-lock.json',
+  'nx.json',
+  '.swcrc',
+  'tools/compile.js',
+  'tools/bundle.js',
+  'tools/licence-notices.js',
+];
 /** What the console's build reads besides its src/. */
 const CONSOLE_INPUTS = ['index.html', 'vite.config.ts', 'asset-files.ts'].map((file) => `apps/console/${file}`);
 const NOT_SOURCE = /^(\..*|node_modules|test-support|.*\.test\.\w+)$/;

@@ -75,12 +75,14 @@ describe.each(Object.entries(ways))('%s', (_name, { command, folder, install, li
       const { version, dev } = locked[locked[place]?.link ? locked[place].resolved : place] ?? {};
       return dev || version !== readJson(installed, place, 'package.json').version;
     });
-    expect(packages).toContain('node_modules/fastify/package.json');
+    expect(packages).toContain('node_modules/@warren/console/package.json');
     expect(unlocked).toEqual([]);
 
     const ours = files.filter((file) => !/^node_modules\/(?!@warren\/)/.test(file));
     expect(ours.filter((file) => /\.test\.|test-support|@warren\/(testing|e2e|bench|chaos)/.test(file))).toEqual([]);
     expect(readFileSync(path.join(installed, 'LICENSE'), 'utf8')).toContain('Version 2.0, January 2004');
+    const notices = readFileSync(path.join(installed, 'node_modules/@warren/cli/dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
+    expect(notices).toContain(`fastify ${locked['node_modules/fastify'].version} (MIT)\n\nMIT License`);
   });
 
   it('knows its version, and passes on an exit code', async () => {

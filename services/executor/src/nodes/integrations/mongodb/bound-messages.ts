@@ -1,4 +1,5 @@
-import { createRequire } from 'node:module';
+// @ts-expect-error The driver has no types for its inner modules.
+import { BufferPool } from 'mongodb/lib/utils.js';
 
 const HEADER_BYTES = 16;
 /** MongoDB's own `maxMessageSizeBytes`. */
@@ -7,8 +8,8 @@ const MOST_BYTES = 48_000_000;
 /** How the driver then words it. */
 export const BAD_LENGTH = 'Message size cannot be negative';
 
-interface BufferPool {
-  getInt32: (this: BufferPool) => number | null;
+interface Buffers {
+  getInt32: (this: Buffers) => number | null;
 }
 
 /**
@@ -16,8 +17,7 @@ interface BufferPool {
  * gone. It has no option for this and TLS hides it from the tunnel, so such a length is turned into one that it refuses.
  */
 export function boundMessageLengths(): void {
-  const utils = createRequire(import.meta.url)('mongodb/lib/utils.js') as { BufferPool: { prototype: BufferPool } };
-  const { prototype } = utils.BufferPool;
+  const { prototype } = BufferPool as { prototype: Buffers };
   const readLength = prototype.getInt32;
   prototype.getInt32 = function () {
     const length = readLength.call(this);
