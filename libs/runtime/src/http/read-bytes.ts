@@ -30,6 +30,7 @@ export function readBytes(
       } catch (error) {
         request.off('data', collect);
         chunks.length = 0;
+        // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- it is the caller's own error
         reject(error);
       }
     });
