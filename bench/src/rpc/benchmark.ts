@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { deleteNamespace } from '@warren/messaging';
 import { connect } from 'amqplib';
-import { describeRounds, type Plan, takeTurns } from '../rounds.ts';
+import { describeRounds, median, type Plan, takeTurns } from '../rounds.ts';
 import { printThroughput, type Throughput } from '../throughput.ts';
 import { nest } from './nest.ts';
 import { warren } from './warren.ts';
@@ -70,7 +70,7 @@ async function measure(contender: Contender, { seconds }: Plan): Promise<Through
 
   const perSecond = (answered * 1000) / (performance.now() - began);
   const slowest = Float64Array.from(latencies).sort()[Math.floor(answered * 0.99)] ?? NaN;
-  return { answered, perSecond, meanLatency: (IN_FLIGHT * 1000) / perSecond, slowestPercent: Math.round(slowest) };
+  return { answered, perSecond, medianLatency: median(latencies), slowestPercent: Math.round(slowest) };
 }
 
 async function compare(setting: Setting, plan: Plan): Promise<void> {
