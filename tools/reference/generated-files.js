@@ -5,13 +5,13 @@ const NOTICE = '<!-- Made from the schemas by `npm run docs`. Edit those, and no
 
 const TRIGGER_PAGES = {
   manual: 'workflows.md#triggers',
-  schedule: 'schedules.md#output',
-  webhook: 'webhooks.md#output',
-  'rest-api': 'rest-triggers.md#output',
-  error: 'errors.md#output',
-  form: 'forms.md#output',
-  chat: 'chat.md#input-and-output',
-  'multi-modal': 'multi-modal.md#output',
+  schedule: 'schedules.md',
+  webhook: 'webhooks.md',
+  'rest-api': 'rest-triggers.md#rest',
+  error: 'runs.md#error-workflows',
+  form: 'forms.md',
+  chat: 'rest-triggers.md#chat',
+  'multi-modal': 'rest-triggers.md#multi-modal-input',
   email: 'listeners.md#email',
   rss: 'listeners.md#rss-and-atom',
   file: 'listeners.md#files',
@@ -21,10 +21,11 @@ const TRIGGER_PAGES = {
 
 /** The other types have a heading in nodes.md. */
 const NODES_BY_PAGE = {
-  'integration-nodes.md': ['code', 'smtp', 'postgres', 'mongodb', 'rabbitmq'],
-  'ai-nodes.md': ['llm', 'embeddings', 'entity-extraction', 'agent'],
+  'ai.md': ['llm', 'embeddings', 'entity-extraction', 'agent'],
   'workers.md': ['worker-job'],
 };
+/** Their settings say it all, so no page has a heading for them. */
+const PLAIN_NODES = ['set', 'wait', 'fail', 'embeddings'];
 
 const AS_FOR_REST = 'As for [`rest-api`](#rest-api).';
 const RULES = 'They are the keys of a field from `required` to `message`.';
@@ -43,7 +44,7 @@ const contents = (types) => types.map(({ type }) => `[${code(type)}](#${type})`)
 
 function triggerSection({ type, summary, config }) {
   if (!TRIGGER_PAGES[type]) throw new Error(`Name the page of the ${type} trigger in TRIGGER_PAGES.`);
-  return [`## ${type}`, `${summary} See [its output](${TRIGGER_PAGES[type]}).`, settingsTable(config, OPAQUE[type])];
+  return [`## ${type}`, `${summary} See [how it works](${TRIGGER_PAGES[type]}).`, settingsTable(config, OPAQUE[type])];
 }
 
 function nodeSection({ type, summary, output, ports, timeout, config }, usualTimeout) {
@@ -56,7 +57,7 @@ function nodeSection({ type, summary, output, ports, timeout, config }, usualTim
   ];
   return [
     `## ${type}`,
-    `${summary} See [how it works](${guide}#${type}).`,
+    PLAIN_NODES.includes(type) ? summary : `${summary} See [how it works](${guide}#${type}).`,
     settingsTable(config, OPAQUE[type]),
     facts.filter(Boolean).join('\n'),
   ];

@@ -94,7 +94,7 @@ describeWithOwnRabbitmq('queues in workflows', () => {
 
   it('takes what the manual shows', async () => {
     await expectHealth(await stack.deploy(documented('listeners.md', 'Queues')), 'healthy');
-    const node = documented('integration-nodes.md', 'rabbitmq').replace(/^/gm, '  ');
+    const node = documented('nodes.md', 'rabbitmq').replace(/^/gm, '  ');
     const { id } = await stack.deploy(`name: manual\ntrigger: { type: manual }\nnodes:\n${node}`);
     const { body } = await stack.api('POST', `/workflows/${id}/runs`, { input: { number: 7, region: 'eu' } });
     expect(await stack.waitForRun(body.runId)).toMatchObject({ status: 'succeeded' });

@@ -26,7 +26,7 @@ import { headersForApp } from './request-headers.ts';
 import { corsHeaders } from './response-headers.ts';
 import { isUnder, PROXY_ROOT, readVisit, rootOf, type Visit, withSlash } from './visit.ts';
 
-/** Serves apps under Warren's own address. docs/app-proxy.md says how it keeps them apart from Warren and each other. */
+/** Serves apps under Warren's own address. docs/apps.md says how it keeps them apart from Warren and each other. */
 @Injectable()
 export class AppProxy implements OnModuleInit {
   constructor(

@@ -21,7 +21,7 @@ const domainsSchema = z
     'Must be whole domains, such as example.com, or * for all.',
   );
 
-/** docs/sign-in.md describes each one. */
+/** docs/access.md describes each one. */
 const settingsSchema = z.object({
   WARREN_OIDC_ISSUER: z
     .string()

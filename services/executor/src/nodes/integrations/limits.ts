@@ -1,6 +1,6 @@
 const MIB = 1024 * 1024;
 
-/** docs/integration-nodes.md explains each one. */
+/** docs/nodes.md explains each one. */
 export const integrationLimits = {
   mailRecipients: 100,
   mailAttachments: 100,
