@@ -8,6 +8,7 @@ import { connectionsToAccept, refusalCounter, retryLater } from '../overload/ind
 import { StartupError } from '../settings.ts';
 import { traceIdOf, within } from '../tracing/spans.ts';
 import { traceRequest } from '../tracing/trace-request.ts';
+import { closeWithConnection } from './pipelined.ts';
 import { problem, sendError, sendProblem } from './problems.ts';
 import { REQUEST_ID_HEADER, requestIdOf, RUN_ID_HEADER } from './request-id.ts';
 import { asksForWebSocket, Upgrades } from './upgrades.ts';
@@ -91,6 +92,7 @@ export class FrontServer {
     const span = traceRequest(request, response);
     response.setHeader(REQUEST_ID_HEADER, requestId);
     if (this.isDraining) response.setHeader('connection', 'close');
+    if (!response.socket) closeWithConnection(response);
     this.underWay.add(response);
     response.on('close', () => {
       this.underWay.delete(response);

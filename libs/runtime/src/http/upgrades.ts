@@ -29,7 +29,13 @@ export class Upgrades {
 
       const response = new ServerResponse(request);
       response.shouldKeepAlive = false;
-      response.assignSocket(socket);
+      try {
+        response.assignSocket(socket);
+      } catch {
+        // It was pipelined behind a request that has no answer yet. An error thrown from here would end the process.
+        socket.destroy();
+        return;
+      }
       socket.on('drain', () => response.emit('drain'));
       response.once('finish', () => socket.destroySoon());
       server.emit('request', request, response);

@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { connect } from 'node:net';
 import { Controller, Get, Module, Param } from '@nestjs/common';
 import { configChanged, Refusal, resolveEnvironment } from '@warren/contracts';
 import { deleteNamespace, InProcessBroker } from '@warren/messaging';
@@ -69,6 +71,21 @@ it('refuses requests past twice WARREN_MAX_REQUESTS, and still answers probes', 
   await Promise.all(waiting);
   await eventually(async () => expect((await get('/nowhere')).status).toBe(404));
 });
+
+it.each(['GET /held HTTP/1.1\r\nconnection: upgrade\r\nupgrade: websocket', 'CONNECT warren:80 HTTP/1.1'])(
+  'hangs up on %j behind unanswered requests, and frees their room',
+  async (last) => {
+    const { get, url, appOf } = await start({ env: { WARREN_MAX_REQUESTS: '1' } });
+    appOf('api')
+      .get(HttpHost)
+      .divert((request) => request.url === '/held');
+    const requests = [...Array(4).fill('GET /held HTTP/1.1'), last];
+    const socket = connect(Number(new URL(url).port), '127.0.0.1').resume();
+    socket.write(requests.map((head) => `${head}\r\nhost: warren\r\n\r\n`).join(''));
+    await once(socket, 'close');
+    await eventually(async () => expect((await get('/nowhere')).status).toBe(404));
+  },
+);
 
 it('is alive but not ready while its database or a service that it needs is away', async () => {
   const database = await createDatabase();
