@@ -6,7 +6,7 @@ export { defineTable, sqlMigration, type Table } from './database/tables.ts';
 export { EventStore, type EventStoreOptions } from './event-store.ts';
 export { outboxAgeQuery } from './outbox/age.ts';
 export { outgoing, type Outgoing } from './outbox/outgoing.ts';
-export type { ReceiptSource } from './outbox/receipts.ts';
+export { type ReceiptSource, returnUnreceived } from './outbox/receipts.ts';
 export { putRow, removeRow, type RowChange } from './read-models/row-change.ts';
 export { repeat, type Repeating } from './repeat.ts';
 export {

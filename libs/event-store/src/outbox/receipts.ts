@@ -1,4 +1,5 @@
-import type { DataSource } from 'typeorm';
+import pg from 'pg';
+import type { DataSource, EntityManager } from 'typeorm';
 import type { StoreLogger } from '../database/connect.ts';
 import { sqlMigration } from '../database/tables.ts';
 import type { OutboxMessage } from './outgoing.ts';
@@ -29,6 +30,16 @@ export const receiptsMigration = sqlMigration(
   CREATE INDEX unreceived_by_due_time ON unreceived (due_at);
   `,
 );
+
+/** For a service that now runs without the broker, and so chases nothing: what it still followed up is sent again. */
+export async function returnUnreceived(manager: EntityManager, schema: string, routingKey: string): Promise<void> {
+  await manager.query(
+    `WITH message AS (DELETE FROM ${pg.escapeIdentifier(schema)}.unreceived RETURNING *)
+     INSERT INTO ${pg.escapeIdentifier(schema)}.outbox (id, due_at, routing_key, request_id, body)
+     SELECT id, now(), $1, request_id, body FROM message ON CONFLICT DO NOTHING`,
+    [routingKey],
+  );
+}
 
 const BATCH = 1000;
 /** A message that its consumer cannot handle becomes a dead letter each time, so there is an end to it. */

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { withBlobTables } from '@warren/blobs';
-import { EventStore, isOutage, type Storage } from '@warren/event-store';
+import { triggerFired } from '@warren/contracts';
+import { EventStore, isOutage, returnUnreceived, type Storage } from '@warren/event-store';
 import type { Bus } from '@warren/messaging';
 import type { Logger } from 'pino';
 import { type Settings, StartupError } from '../settings.ts';
@@ -15,7 +16,12 @@ export async function openStore(storage: Storage, settings: Settings, logger: Lo
   const deadline = Date.now() + waitSeconds * 1000;
   for (;;) {
     try {
-      return await EventStore.open(withBlobTables(storage), { url, logger, publisher: bus, receipts });
+      await using cleanup = new AsyncDisposableStack();
+      const store = await EventStore.open(withBlobTables(storage), { url, logger, publisher: bus, receipts });
+      cleanup.defer(() => store.close());
+      if (bus && !receipts) await returnUnreceived(store.manager, storage.schema, triggerFired.routingKey);
+      cleanup.move();
+      return store;
     } catch (error) {
       const { message, code } = error as NodeJS.ErrnoException;
       const reason = message || code;
