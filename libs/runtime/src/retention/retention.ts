@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { repeat, type Repeating } from '@warren/event-store';
+import { type EventStore, repeat, type Repeating } from '@warren/event-store';
 import type { Logger } from 'pino';
 import { Counter, type Registry } from 'prom-client';
 import type { ServiceContext } from '../service/definition.ts';
@@ -24,6 +24,7 @@ export class Retention {
     private readonly context: ServiceContext,
     registry: Registry,
     private readonly logger: Logger,
+    private readonly store?: EventStore,
   ) {
     this.days = context.settings.WARREN_RETENTION_DAYS;
     // The services of one process share a registry.
@@ -44,12 +45,11 @@ export class Retention {
   }
 
   /** Never rejects. With `forever` nothing is old enough, but what an earlier setting began is still finished. */
-  async pass(now = Date.now()): Promise<void> {
-    const before = new Date(this.days === 'forever' ? 0 : now - this.days * DAY_MS);
+  async pass(now?: number): Promise<void> {
     const { stopping } = this.context;
     for (const [subject, chore] of this.chores) {
       if (stopping.aborted) return;
-      await this.carryOut(chore(before)).catch((err: unknown) => {
+      await this.carryOut(chore, now).catch((err: unknown) => {
         if (!stopping.aborted) this.logger.warn({ err }, `Could not prune ${subject}`);
       });
     }
@@ -63,8 +63,16 @@ export class Retention {
     await this.background?.stop();
   }
 
-  private async carryOut(batches: ReturnType<Chore>): Promise<void> {
-    for await (const amounts of batches) {
+  /** Pruning cannot be undone, so one clock that is ahead must not be enough to bring it forward. */
+  private async earliestClock(): Promise<number> {
+    const own = Date.now();
+    const [database] = (await this.store?.manager.query<{ now: Date }[]>('SELECT now()')) ?? [];
+    return Math.min(own, database?.now.getTime() ?? own);
+  }
+
+  private async carryOut(chore: Chore, now?: number): Promise<void> {
+    const before = this.days === 'forever' ? 0 : (now ?? (await this.earliestClock())) - this.days * DAY_MS;
+    for await (const amounts of chore(new Date(before))) {
       this.count(amounts);
       if (this.context.stopping.aborted) return;
     }

@@ -96,7 +96,7 @@ export async function startService(definition: ServiceDefinition, shared: Shared
     provide: Blobs,
     useValue: await openBlobs({ service: name, bus, logger, database }, context, cleanup),
   });
-  const retention = cleanup.adopt(new Retention(context, metrics.registry, logger), (started) => started.stop());
+  const retention = cleanup.adopt(new Retention(context, metrics.registry, logger, store), (started) => started.stop());
   providers.push({ provide: Retention, useValue: retention });
 
   const app = await NestFactory.create(

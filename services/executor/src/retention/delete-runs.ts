@@ -38,7 +38,9 @@ export async function deleteRuns(pruning: Pruning, ids: string[]): Promise<{ run
        job AS (DELETE FROM executor.worker_jobs WHERE run_id = ANY ($1)),
        blob AS (DELETE FROM executor.blob_uses WHERE stream_id = ANY ($1) RETURNING path, organisation_id),
        released AS (INSERT INTO executor.released_blobs SELECT * FROM blob ON CONFLICT DO NOTHING),
-       noted AS (INSERT INTO executor.pruned_runs SELECT id, workflow_id, created_at FROM run ON CONFLICT DO NOTHING),
+       noted AS (
+         INSERT INTO executor.pruned_runs SELECT id, workflow_id, created_at FROM run
+         ON CONFLICT (id) DO UPDATE SET created_at = excluded.created_at),
        marked AS (
          INSERT INTO executor.pruned_through AS mark (created_at) SELECT max(created_at) FROM run HAVING count(*) > 0
          ON CONFLICT (is_only_row) DO UPDATE SET created_at = greatest(mark.created_at, excluded.created_at))

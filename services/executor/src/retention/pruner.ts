@@ -47,9 +47,13 @@ export class Pruner implements OnModuleInit {
       const runs = rows.map(({ createdAt, ...run }) => ({ ...run, firedAt: createdAt.toISOString() }));
       const replies = await Promise.all([forgetDeliveries, forgetFirings].map((rpc) => this.bus.call(rpc, { runs })));
       const kept = new Set(replies.flatMap((reply) => reply.kept));
-      const forgotten = runs.map(({ runId }) => runId).filter((id) => !kept.has(id));
+      const forgotten = runs.filter(({ runId }) => !kept.has(runId));
+      // By the time too, since the note may meanwhile be of a later run with the same id.
       await this.store.prune(({ manager }) =>
-        manager.query('DELETE FROM executor.pruned_runs WHERE id = ANY ($1)', [forgotten]),
+        manager.query(
+          'DELETE FROM executor.pruned_runs WHERE (id, created_at) IN (SELECT * FROM unnest($1::uuid[], $2::timestamptz[]))',
+          [forgotten.map(({ runId }) => runId), forgotten.map(({ firedAt }) => firedAt)],
+        ),
       );
       after = runs.at(-1)?.runId;
       yield {};

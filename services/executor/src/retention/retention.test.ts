@@ -94,6 +94,13 @@ it('leaves nothing of ended runs, their approvals and their drafts, and answers 
     await expect(executor.call(contract, { runId: id })).rejects.toMatchObject(refusal);
 });
 
+it("prunes nothing early on a replica whose clock is ahead of the database's", async () => {
+  const { id } = await executor.run([set('a', 1)]);
+  jest.spyOn(Date, 'now').mockReturnValueOnce(Date.now() + 365 * DAY);
+  await executor.running[0].appOf('executor').get(Retention).pass();
+  expect(await stored(id)).toEqual([id]);
+});
+
 it('keeps a run that waits, and one that is retried during the pass', async () => {
   const waiting = await executor.start(await executor.deploy([wait('long', 3600)]));
   const failed = await executor.run([fail('stop', 'No')]);
@@ -200,6 +207,22 @@ describe('a firing that comes late', () => {
     expect(others.forgotten).toContainEqual({ runId, workflowId, firedAt });
     expect(await fire({ ...firing, input: undefined })).toBe(false);
     expect(await fire({ ...firing, firedAt: new Date().toISOString() })).toBe(true);
+  });
+
+  it('starts no second run if its key had an earlier one, whose note is still there', async () => {
+    const first = await oldFiring();
+    const again = { ...first, firedAt: new Date(Date.now() - 35 * DAY).toISOString() };
+    others.isAway = true;
+    for (const firing of [first, again]) {
+      executor.firings.set(firing.runId, firing);
+      expect(await fire(firing)).toBe(true);
+      await executor.ended(firing.runId);
+      await prune();
+    }
+    others.isAway = false;
+    expect(await fire(again)).toBe(false);
+    await prune();
+    expect(others.forgotten).toContainEqual(expect.objectContaining({ runId: again.runId, firedAt: again.firedAt }));
   });
 });
 
