@@ -15,8 +15,23 @@ it('passes a machine on which Warren has never run, and leaves nothing on it', a
   expect(existsSync(terminal.path('.warren'))).toBe(false);
 });
 
+it.each([
+  ['postgres/lock', /^ok +data folder/m],
+  ['unfinished-restore', /^FAULT +data folder +A restore .* did not finish/m],
+])('judges a folder in which a restore has left %s', async (file, finding) => {
+  terminal.write({ [`.warren/${file}`]: '' });
+  expect((await terminal.warren(['doctor'], { env: { PORT: '0' } })).stdout).toMatch(finding);
+});
+
 it('names every faulty setting, without its value', async () => {
-  const env = { PORT: 'eighty', DATABASE_URL: 'mysql://a:hunter2@db', OTEL_EXPORTER_OTLP_ENDPOINT: 'collector:4318' };
+  const env = {
+    PORT: 'eighty',
+    DATABASE_URL: 'mysql://a:hunter2@db',
+    OTEL_EXPORTER_OTLP_ENDPOINT: 'collector:4318',
+    WARREN_OIDC_ISSUER: 'hunter2',
+    WARREN_MAX_ACTIVE_RUNS: 'many',
+    WARREN_SMTP_URL: 'hunter2',
+  };
   const { code, stdout } = await terminal.warren(['doctor'], { env });
   expect(stdout.match(/(?<=^FAULT +settings +)\w+/gm)).toEqual(Object.keys(env));
   expect(stdout).not.toContain('hunter2');
@@ -26,7 +41,7 @@ it('names every faulty setting, without its value', async () => {
 it('names a lost key, a taken port and each server that is away, without its password', async () => {
   const stranger = await startHttpServer((_, response) => response.writeHead(403).end());
   const closed = `127.0.0.1:${await freePort()}`;
-  terminal.write({ 'data/postgres/PG_VERSION': '18' });
+  terminal.write({ 'data/postgres/data/PG_VERSION': '18' });
   const env = {
     WARREN_DATA_DIR: 'data',
     PORT: new URL(stranger.url).port,

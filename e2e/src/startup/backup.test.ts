@@ -27,13 +27,21 @@ it('backs up a running and a stopped Warren, and replaces its data only with a w
   const before = await startRun(first);
   terminal.write({ '.warren/blobs/reports/kept.txt': 'a file' });
 
-  const { file } = await terminal.json(['backup']);
+  const made = await terminal.warren(['backup', '--json']);
+  expect(made).toMatchObject({ code: 0, stderr: '' });
+  const { file } = JSON.parse(made.stdout);
   expect(statSync(file).mode & 0o777).toBe(0o600);
   const after = await startRun(first);
   expect(await terminal.warren(['restore', file, '--force'])).toEqual(refusal('Stop it first'));
   await first.stop('SIGTERM');
 
-  await terminal.json(['backup', 'stopped.tar.gz']);
+  terminal.write({ '.warren/encryption-key': 'from before a change of keys' });
+  expect(await terminal.warren(['backup', 'stopped.tar.gz'])).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining('WARREN_ENCRYPTION_KEY is not in the backup'),
+  });
+  expect(await terminal.warren(['backup', '.warren', '--force'])).toEqual(refusal('is a folder'));
+  expect(await terminal.warren(['restore', file], { env: { WARREN_DATA_DIR: file } })).toEqual(refusal('not a folder'));
   expect(existsSync(terminal.path('.warren/postgres/data/postmaster.pid'))).toBe(false);
   expect(await terminal.warren(['backup', 'stopped.tar.gz'])).toEqual(refusal('exists'));
   expect(await terminal.warren(['restore', file])).toEqual(refusal('is not empty'));

@@ -1,5 +1,11 @@
-import type { ServiceDefinition } from '@warren/runtime';
+import { readSettings, type ServiceDefinition } from '@warren/runtime';
+import { runnerSettingsSchema } from './engine/runner.ts';
 import { ExecutorModule } from './executor.module.ts';
 import { storage } from './storage.ts';
 
-export const executorService: ServiceDefinition = { name: 'executor', module: ExecutorModule, storage };
+export const executorService: ServiceDefinition = {
+  name: 'executor',
+  module: ExecutorModule,
+  storage,
+  settingChecks: [(env) => readSettings(runnerSettingsSchema, env)],
+};

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync, rmSync, statSync } from 'node:fs';
 import { rename, rm, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { Command } from '@commander-js/extra-typings';
@@ -19,7 +19,7 @@ async function findEmbeddedDatabase(folder: DataFolder, cleanup: AsyncDisposable
   if (instance ?? setting('DATABASE_URL')) {
     throw new Failure('This Warren uses DATABASE_URL, not the embedded database. Back that server up with pg_dump.');
   }
-  if (!existsSync(path.join(folder.file('postgres'), 'data'))) {
+  if (!folder.hasDatabase()) {
     throw new Failure(`There is no database in ${folder.path}. Set WARREN_DATA_DIR.`);
   }
   return cleanup.adopt(await startEmbeddedDatabase(folder.path), (started) => started.stop()).url;
@@ -61,6 +61,7 @@ function removeOnSignal(file: string): void {
 }
 
 async function backUp(file: string, { force = false }): Promise<void> {
+  if (existsSync(file) && statSync(file).isDirectory()) throw new Failure(`${file} is a folder. Name a file.`);
   if (!force && existsSync(file)) throw new Failure(`${file} exists. Choose another name, or add --force.`);
   const { writeArchive } = await import('./write-archive.ts');
   const folder = new DataFolder();
@@ -79,7 +80,8 @@ async function backUp(file: string, { force = false }): Promise<void> {
     throw new Failure(`Cannot back up ${folder.path} to ${file}: ${reasonOf(cause)}.`, { cause });
   }
 
-  if (setting('WARREN_ENCRYPTION_KEY') ?? !existsSync(folder.file('encryption-key'))) {
+  const { holdsMasterKey } = await import('./master-key.ts');
+  if (setting('WARREN_ENCRYPTION_KEY') ?? !(await holdsMasterKey(folder, url))) {
     output.warning('WARREN_ENCRYPTION_KEY is not in the backup, and secrets cannot be read without it. Keep it too.');
   }
   const { size: bytes } = await stat(file);

@@ -81,6 +81,7 @@ async function restore(file: string, { force = false }): Promise<void> {
   if (setting('DATABASE_URL')) output.warning('While DATABASE_URL is set, Warren does not use the restored database.');
   output.result({ dataDir: folder.path, startedAt, replaced }, [
     `Restored the backup of ${startedAt} to ${folder.path}.`,
+    'Warren prunes its runs that are past the period of retention. To keep them, set WARREN_RETENTION_DAYS=forever.',
     ...(replaced ? [`What was there is in ${replaced}. Delete that when you no longer need it.`] : []),
   ]);
 }

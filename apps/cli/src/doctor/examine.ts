@@ -1,8 +1,10 @@
 import { s3SettingsSchema } from '@warren/blobs';
+import { serviceNames } from '@warren/contracts';
 import { type Env, readSettings, readTracingSettings, settingsSchema, withConnections } from '@warren/runtime';
 import { parseUrl } from '../client/connection.ts';
 import { messageOf } from '../failure.ts';
 import { DataFolder } from '../instance/data-folder.ts';
+import { loadServices } from '../instance/services.ts';
 import { setting } from '../settings.ts';
 import { fault, type Finding, ok, reasonOf, skipped } from './finding.ts';
 import { checkInstance, readinessAt } from './instance.ts';
@@ -13,7 +15,7 @@ import { checkBroker, checkBucket } from './servers.ts';
 type Outcome = Finding | Finding[];
 
 /** Reports every faulty setting at once. */
-function readAllSettings(env: Env) {
+async function readAllSettings(env: Env) {
   const faults: Finding[] = [];
   function read<Value>(reader: () => Value): Value | undefined {
     try {
@@ -28,6 +30,9 @@ function readAllSettings(env: Env) {
   const s3 = read(() => readSettings(s3SettingsSchema, env));
   const givenUrl = read(() => url && parseUrl(url));
   read(() => readTracingSettings(env));
+  for (const { settingChecks = [] } of await loadServices(serviceNames)) {
+    for (const check of settingChecks) read(() => check(env));
+  }
   return { faults, common, s3, givenUrl };
 }
 
@@ -57,7 +62,7 @@ function localUrlOf(host: string, port: number): string {
 
 /** Only reads. In particular it starts no embedded database, which would recover and write. */
 export async function examine(): Promise<Finding[]> {
-  const { faults, common, s3, givenUrl } = readAllSettings(process.env);
+  const { faults, common, s3, givenUrl } = await readAllSettings(process.env);
   if (!common || faults.length > 0) return [checkNode(), ...faults];
   const { HOST, PORT, DATABASE_URL, AMQP_URL } = common;
   const report = new Report();

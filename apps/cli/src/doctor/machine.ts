@@ -4,6 +4,7 @@ import { createServer } from 'node:net';
 import path from 'node:path';
 import { codeOf } from '../failure.ts';
 import type { DataFolder } from '../instance/data-folder.ts';
+import { UNFINISHED_RESTORE } from '../instance/services.ts';
 import { setting } from '../settings.ts';
 import { fault, type Finding, ok, reasonOf, warning } from './finding.ts';
 
@@ -32,12 +33,12 @@ export function checkFolder(folder: DataFolder): Finding {
   }
   if (existing !== folder.path) return ok(check, `${folder.path} is made at the first start.`);
 
+  if (fs.existsSync(path.join(folder.path, UNFINISHED_RESTORE))) {
+    return fault(check, `A restore into ${folder.path} did not finish.`, 'Run `warren restore` again, with --force.');
+  }
+
   const [adminKey, encryptionKey] = [folder.file('admin-key'), folder.file('encryption-key')];
-  if (
-    fs.existsSync(folder.file('postgres')) &&
-    !setting('WARREN_ENCRYPTION_KEY') &&
-    !folder.readKey('encryption-key')
-  ) {
+  if (folder.hasDatabase() && !setting('WARREN_ENCRYPTION_KEY') && !folder.readKey('encryption-key')) {
     const fix = 'Restore it from a backup, or set WARREN_ENCRYPTION_KEY. Stored secrets cannot be read without it.';
     return fault(check, `There is a database, but no ${encryptionKey}.`, fix);
   }

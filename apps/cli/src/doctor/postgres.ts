@@ -2,6 +2,7 @@ import pg from 'pg';
 import { z } from 'zod';
 import type { DataFolder } from '../instance/data-folder.ts';
 import { fault, type Finding, ok, reasonOf, warning } from './finding.ts';
+import { checkStoredData } from './stored-data.ts';
 
 const TIMEOUT_MS = 5000;
 /** The oldest that Warren is tested on. */
@@ -84,8 +85,6 @@ export async function* checkPostgres(url: string, folder: DataFolder): AsyncGene
     const server = serverSchema.parse((await client.query(SERVER_QUERY)).rows[0]);
     const clock = judgeClock(server, askedAt, Date.now());
     yield* [judgeServer(server, host), judgeDurability(server), judgeConnections(server), clock];
-    // It loads every service, to learn their migrations.
-    const { checkStoredData } = await import('./stored-data.ts');
     yield* checkStoredData(client, folder);
   } finally {
     await client.end();

@@ -1,9 +1,9 @@
-import { deriveMasterKey } from '@warren/config';
 import { serviceNames } from '@warren/contracts';
 import { migrationNamesOf, outboxAgeQuery } from '@warren/runtime';
 import pg from 'pg';
 import type { DataFolder } from '../instance/data-folder.ts';
 import { loadServices } from '../instance/services.ts';
+import { countSecrets } from '../instance/stored-secrets.ts';
 import { setting } from '../settings.ts';
 import { counted } from '../terminal/text.ts';
 import { judgeOutbox } from './backlog.ts';
@@ -64,12 +64,7 @@ async function checkEncryptionKey(client: pg.Client, folder: DataFolder): Promis
   const current = setting('WARREN_ENCRYPTION_KEY') ?? folder.readKey('encryption-key');
   if (!current) return skipped(check, 'WARREN_ENCRYPTION_KEY is not set here.');
   const keys = [current, setting('WARREN_ENCRYPTION_KEY_PREVIOUS') ?? []].flat();
-  const { rows } = await client.query<{ stored: number; unreadable: number }>(
-    `SELECT count(*)::int AS stored, count(*) FILTER (WHERE master_key_id <> ALL ($1))::int AS unreadable
-     FROM config.secret_values`,
-    [keys.map((key) => deriveMasterKey(key).id)],
-  );
-  const { stored = 0, unreadable = 0 } = rows[0] ?? {};
+  const { stored, unreadable } = await countSecrets(client, keys);
   if (unreadable === 0)
     return ok(check, stored === 0 ? 'No secret is stored yet.' : `It fits ${counted(stored, 'stored secret')}.`);
   return fault(

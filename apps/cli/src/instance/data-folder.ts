@@ -36,6 +36,11 @@ export class DataFolder {
     return path.join(this.path, name);
   }
 
+  /** `postgres` alone is no sign of one, since a restore that was refused leaves its lock there. */
+  hasDatabase(): boolean {
+    return fs.existsSync(path.join(this.file('postgres'), 'data'));
+  }
+
   readKey(name: KeyName): string | undefined {
     if (!fs.existsSync(this.file(name))) return undefined;
     const key = fs.readFileSync(this.file(name), 'utf8').trim();
@@ -69,6 +74,9 @@ export class DataFolder {
   }
 
   runningInstance(): Instance | undefined {
+    if (fs.existsSync(this.path) && !fs.statSync(this.path).isDirectory()) {
+      throw new Failure(`${this.path} is not a folder. Set WARREN_DATA_DIR to one.`);
+    }
     if (!isLocked(this.file(RECORD))) return undefined;
     return instanceSchema.parse(JSON.parse(fs.readFileSync(this.file(RECORD), 'utf8')));
   }

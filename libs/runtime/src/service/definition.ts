@@ -11,6 +11,8 @@ export interface ServiceDefinition {
   storage?: Storage;
   /** Services without which some of its routes fail, and so it is not ready. */
   needs?: ServiceName[];
+  /** Reads of its own settings, each of which throws as its start would. They are for `warren doctor`. */
+  settingChecks?: ((env: Env) => unknown)[];
 }
 
 /** Injection tokens for the two dependencies that are interfaces. Every other is injected by its class. */

@@ -4,7 +4,7 @@ import { z } from 'zod';
 
 const NEEDED_ON_A_CLUSTER = ['WARREN_APPS_API_URL', 'WARREN_APPS_INIT_IMAGE'] as const;
 
-const schema = z
+export const appSettingsSchema = z
   .object({
     WARREN_APPS_NAMESPACE: z.string().optional(),
     WARREN_APPS_REGISTRY: z
@@ -31,9 +31,9 @@ const schema = z
 /** docs/apps.md describes each one. */
 @Injectable()
 export class AppSettings {
-  readonly values: z.output<typeof schema>;
+  readonly values: z.output<typeof appSettingsSchema>;
 
   constructor({ env }: ServiceContext) {
-    this.values = readSettings(schema, env);
+    this.values = readSettings(appSettingsSchema, env);
   }
 }

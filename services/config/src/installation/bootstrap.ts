@@ -12,7 +12,7 @@ import { userWithEmail } from '../organisations/organisation.ts';
 import { Work } from '../storage/changes.ts';
 import { type AdminKey, INSTALLATION_ID, installationStream } from './installation.ts';
 
-const settingsSchema = z.object({
+export const adminSettingsSchema = z.object({
   // Trimmed, because a key from a file ends in a line break, and HTTP drops the space around a header's value.
   WARREN_ADMIN_KEY: z
     .string()
@@ -33,7 +33,7 @@ export class Bootstrap implements OnModuleInit {
   ) {}
 
   async onModuleInit(): Promise<void> {
-    const { WARREN_ADMIN_KEY: key, WARREN_ADMIN_EMAIL: email } = readSettings(settingsSchema, this.context.env);
+    const { WARREN_ADMIN_KEY: key, WARREN_ADMIN_EMAIL: email } = readSettings(adminSettingsSchema, this.context.env);
     const hash = key && hashApiKey(key);
     const replaced = await this.store.transaction(async (transaction) => {
       // Replicas start together. The first does the work, and the others wait here and then find it done.

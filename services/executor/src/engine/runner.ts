@@ -19,7 +19,9 @@ import { RunMetrics } from './run-metrics.ts';
 import { traceRunEnd } from './run-trace.ts';
 import { Turns } from './turns.ts';
 
-const settingsSchema = z.object({ WARREN_MAX_ACTIVE_RUNS: z.coerce.number().int().positive().default(1000) });
+export const runnerSettingsSchema = z.object({
+  WARREN_MAX_ACTIVE_RUNS: z.coerce.number().int().positive().default(1000),
+});
 
 /** Reading a run back costs more than keeping it through a wait this short. */
 const KEEP_IDLE_MS = 10_000;
@@ -55,7 +57,7 @@ export class Runner implements Holder {
   ) {
     this.id = lease.holder;
     this.stopping = context.stopping;
-    this.capacity = readSettings(settingsSchema, context.env).WARREN_MAX_ACTIVE_RUNS;
+    this.capacity = readSettings(runnerSettingsSchema, context.env).WARREN_MAX_ACTIVE_RUNS;
     this.shares = new Shares(this.capacity);
     metrics.watchHeld(() => this.held.size);
   }

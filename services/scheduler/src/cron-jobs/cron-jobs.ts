@@ -8,7 +8,7 @@ import { withProgress } from '../schedules/progress.ts';
 import { scheduleRows } from '../schedules/schedule-stream.ts';
 import { CRON_JOB, cronJobOf } from './cron-job.ts';
 
-const settingsSchema = z
+export const cronJobSettingsSchema = z
   .object({ WARREN_TICK_CONFIGMAP: z.string().optional(), POD_NAMESPACE: z.string().default('') })
   .refine((given) => !given.WARREN_TICK_CONFIGMAP || given.POD_NAMESPACE, {
     path: ['POD_NAMESPACE'],
@@ -29,7 +29,7 @@ const PASS_EVERY_MS = 5000;
  */
 @Injectable()
 export class CronJobs implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly settings: z.output<typeof settingsSchema>;
+  private readonly settings: z.output<typeof cronJobSettingsSchema>;
   private readonly failing: Gauge;
   private cluster?: { namespace: Namespace; reconciler: Reconciler };
   private passes?: Repeating;
@@ -41,7 +41,7 @@ export class CronJobs implements OnApplicationBootstrap, OnModuleDestroy {
     registry: Registry,
     @Inject(LOGGER) private readonly logger: Logger,
   ) {
-    this.settings = readSettings(settingsSchema, context.env);
+    this.settings = readSettings(cronJobSettingsSchema, context.env);
     this.failing = new Gauge({
       name: 'warren_cronjob_failures',
       help: 'What went wrong in the last pass over the CronJobs: one for each, or one for the whole pass.',

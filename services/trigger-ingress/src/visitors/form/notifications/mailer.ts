@@ -13,7 +13,7 @@ import { Egress, EnvironmentCache, readSettings, ServiceContext } from '@warren/
 import { z } from 'zod';
 import { composeNotification } from './compose.ts';
 
-const settingsSchema = z.object({
+export const mailerSettingsSchema = z.object({
   WARREN_SMTP_URL: z
     .string()
     .transform((url, context) => {
@@ -31,14 +31,14 @@ const settingsSchema = z.object({
 /** Sends one notification, by the form's newest settings, so that mending them frees the mail that waits. */
 @Injectable()
 export class Mailer {
-  private readonly operator: z.infer<typeof settingsSchema>;
+  private readonly operator: z.infer<typeof mailerSettingsSchema>;
 
   constructor(
     private readonly egress: Egress,
     private readonly environments: EnvironmentCache,
     context: ServiceContext,
   ) {
-    this.operator = readSettings(settingsSchema, context.env);
+    this.operator = readSettings(mailerSettingsSchema, context.env);
   }
 
   /** What it throws names the cause, and holds no secret. */
