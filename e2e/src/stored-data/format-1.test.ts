@@ -61,7 +61,7 @@ describe("opened by today's Warren", () => {
     }
   }
 
-  it('shows what it showed', expectRecordedAnswers);
+  it('shows what it showed', () => expectRecordedAnswers());
 
   it('shows the same from read models that are made again', async () => {
     await database.query('DELETE FROM config.variables');
