@@ -17,6 +17,8 @@ export default {
   testTimeout: 30_000,
   // Suites mostly wait for servers, so two cores keep two workers busy. More than four would exhaust the connections.
   maxWorkers: Math.min(4, Math.max(2, Math.floor(availableParallelism() / 2))),
+  // Node never frees the ES modules of a finished suite, and collecting around them slows every later one.
+  workerIdleMemoryLimit: '1GB',
   // `npm test` gives each run a new temporary folder, where the default would be.
   cacheDirectory: '<rootDir>/node_modules/.cache/jest',
 };
