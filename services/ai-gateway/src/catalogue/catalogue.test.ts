@@ -103,8 +103,12 @@ it('rebuilds its read models from the streams', async () => {
   }
   await call(rpc.putTeam, { name: 'back' });
   const before = await listAll();
+  const storedRows = () =>
+    installation.database.query('SELECT * FROM ai_gateway.llm_configs ORDER BY organisation_id, name');
+  const rowsBefore = await storedRows();
   await installation.database.query('TRUNCATE ai_gateway.llm_configs, ai_gateway.teams, ai_gateway.agents');
   await replica.store.rebuild();
   expect(await listAll()).toEqual(before);
+  expect(await storedRows()).toEqual(rowsBefore);
   await expect(call(rpc.deleteLlmConfig, { name: 'a' })).rejects.toThrow('as a fallback');
 });

@@ -64,7 +64,9 @@ export class EntryKind<Settings extends object> {
         if (!event) return [];
         const place = { organisationId: event.organisationId, name: event.name };
         if (!state) return [removeRow(this.table, place)];
-        const entryJson = JSON.stringify(listed(place.name, version, state));
+        // Parsing puts the keys in the order that a replay gives them, so a rebuilt row is the same text.
+        const settings = kind.settings.parse(state.settings);
+        const entryJson = JSON.stringify(listed(place.name, version, { ...state, settings }));
         return [putRow(this.table, { ...state.settings, ...place, entryJson })];
       },
     });
