@@ -7,6 +7,7 @@ export * from './approvals/approvals.ts';
 export * from './apps/index.ts';
 export * from './basics/json.ts';
 export * from './basics/limits.ts';
+export * from './basics/next-id.ts';
 export * from './basics/messages.ts';
 export * from './basics/refusal.ts';
 export * from './basics/settings-schema.ts';

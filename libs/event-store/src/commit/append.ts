@@ -1,6 +1,5 @@
-import { stringifyJson } from '@warren/contracts';
+import { nextId, stringifyJson } from '@warren/contracts';
 import type { MessageContext } from '@warren/messaging';
-import { v7 } from 'uuid';
 import type { OutboxMessage } from '../outbox/outgoing.ts';
 import type { RowChange } from '../read-models/row-change.ts';
 import { schemaVersionOf, type StoredEvent } from '../streams/stored-event.ts';
@@ -35,7 +34,7 @@ export function prepareAppend<State, Event extends DomainEvent>(
     rows: type.project(change),
     messages: (type.announce?.(change) ?? []).map((message) => ({
       ...message,
-      id: v7(),
+      id: nextId(),
       requestId: requestId ?? null,
     })),
   };
