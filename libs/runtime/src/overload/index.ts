@@ -1,3 +1,3 @@
 export { connectionsToAccept } from './accept-queue.ts';
-export { type OverloadLimit, refusalCounter, retryLater } from './refusals.ts';
+export { backlogRefusal, type OverloadLimit, refusalCounter, retryLater } from './refusals.ts';
 export { roomFor, Shares } from './shares.ts';

@@ -1,4 +1,5 @@
 import { Counter, type Registry } from 'prom-client';
+import { problem } from '../http/problems.ts';
 
 const NAME = 'warren_overload_refusals_total';
 const limits = ['backlog', 'requests', 'bytes', 'process'] as const;
@@ -16,3 +17,9 @@ export function refusalCounter(registry: Registry): Counter<'limit'> {
 
 /** From 5 to 10 seconds, so that those who were refused together do not come back together. */
 export const retryLater = () => ({ 'retry-after': String(5 + Math.floor(Math.random() * 6)) });
+
+/** The header tells the api that it may give the same answer itself, for a moment. */
+export const backlogRefusal = {
+  problem: problem(429, { code: 'Overloaded', detail: 'Too many runs are waiting to begin.' }),
+  header: 'x-warren-backlog-full',
+};

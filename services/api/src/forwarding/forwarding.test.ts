@@ -6,7 +6,7 @@ import { gzipSync } from 'node:zlib';
 import { Module } from '@nestjs/common';
 import { forwardingHeaders, locateGateway, locateIngress } from '@warren/contracts';
 import { InProcessBroker } from '@warren/messaging';
-import { HttpHost } from '@warren/runtime';
+import { backlogRefusal, HttpHost } from '@warren/runtime';
 import { eventually, freePort, startHttpServer } from '@warren/testing';
 import { send, startApi } from '../test-support/api.ts';
 
@@ -70,6 +70,23 @@ it('in one process, hands ingress the very request for every path but its own', 
 });
 
 describe('in separate processes', () => {
+  it('itself refuses, for a moment, a path whose backlog is full, and no other', async () => {
+    const ingress = await startIngress(({ url }, response) =>
+      response.writeHead(429, url.startsWith('/hook') ? { [backlogRefusal.header]: 'true' } : {}).end('forwarded'),
+    );
+    const api = await startProxy(() => ingress);
+    const own = await eventually(async () => {
+      const answer = await api.post();
+      expect(JSON.parse(answer.text)).toEqual(backlogRefusal.problem);
+      return answer;
+    });
+    expect([own.status, Number(own.headers['retry-after']) >= 5]).toEqual([429, true]);
+    for (const other of [{ path: '/hook' }, ...Array(2).fill({ method: 'POST', path: '/rate-limited' })]) {
+      expect((await send(api.url, other)).text).toBe('forwarded');
+    }
+    await eventually(async () => expect((await api.post()).text).toBe('forwarded'));
+  });
+
   it.each([{}, { 'transfer-encoding': 'chunked' }])(
     'keeps the path, headers and bytes, sent with %j',
     async (framing) => {

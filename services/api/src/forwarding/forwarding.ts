@@ -3,6 +3,7 @@ import { Inject, Injectable, type OnApplicationShutdown, type OnModuleInit } fro
 import { AI_ROOT, MCP_PATH, reservedPathPrefixes } from '@warren/contracts';
 import type { Bus } from '@warren/messaging';
 import { BUS, HttpHost, type Logger, LOGGER, Readiness, readSettings, ServiceContext } from '@warren/runtime';
+import { Registry } from 'prom-client';
 import { z } from 'zod';
 import { APPS_ROOT } from '../app-proxy/app-pages.ts';
 import { PROXY_ROOT } from '../app-proxy/visit.ts';
@@ -10,6 +11,7 @@ import { CONSOLE_ROOT } from '../console/console-routes.ts';
 import { API_ROOT } from '../management/route.ts';
 import { AUTH_ROOT } from '../sessions/auth-routes.ts';
 import { aiGateway, type Destination, ingress } from './destinations.ts';
+import { FullPaths } from './full-paths.ts';
 import { Replicas } from './replicas.ts';
 import { ServiceProxy } from './service-proxy.ts';
 
@@ -39,6 +41,7 @@ export class Forwarding implements OnModuleInit, OnApplicationShutdown {
     private readonly http: HttpHost,
     private readonly context: ServiceContext,
     private readonly readiness: Readiness,
+    private readonly registry: Registry,
     @Inject(BUS) private readonly bus: Bus,
     @Inject(LOGGER) private readonly logger: Logger,
   ) {}
@@ -66,7 +69,7 @@ export class Forwarding implements OnModuleInit, OnApplicationShutdown {
     const replicas = new Replicas(this.bus, destination, fixedUrl);
     // Triggers must get through while the gateway is away, so only ingress decides whether the api takes traffic.
     if (destination === ingress) this.readiness.addFor('traffic', service, () => replicas.isAnyKnown);
-    const proxy = new ServiceProxy(destination, replicas, this.context, this.logger);
+    const proxy = new ServiceProxy(destination, replicas, new FullPaths(this.registry), this.context, this.logger);
     this.proxies.push(proxy);
     return proxy.listener;
   }

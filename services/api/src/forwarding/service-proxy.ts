@@ -6,7 +6,6 @@ import {
   request as sendRequest,
   type ServerResponse,
 } from 'node:http';
-import { pipeline } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
   type Logger,
@@ -17,6 +16,7 @@ import {
   traceHeaders,
 } from '@warren/runtime';
 import type { Destination } from './destinations.ts';
+import type { FullPaths } from './full-paths.ts';
 import { endToEndHeaders } from './headers.ts';
 import type { Replica, Replicas } from './replicas.ts';
 
@@ -37,11 +37,13 @@ export class ServiceProxy {
   constructor(
     private readonly destination: Destination,
     private readonly replicas: Replicas,
+    private readonly fullPaths: FullPaths,
     private readonly context: ServiceContext,
     private readonly logger: Logger,
   ) {}
 
   readonly listener: RequestListener = (request, response) => {
+    if (this.fullPaths.refuse(request, response)) return;
     this.forward(request, response).catch((error: unknown) => sendError(response, error, this.logger));
   };
 
@@ -87,9 +89,11 @@ export class ServiceProxy {
       return;
     }
     upstream.on('response', (answer) => {
+      this.fullPaths.learn(request, answer);
       // Node frames the answer anew, in the way that this client's version of HTTP allows.
       const { 'transfer-encoding': _framing, ...headers } = endToEndHeaders(answer);
-      pipeline(answer, response.writeHead(answer.statusCode ?? 502, headers), () => undefined);
+      // Not `pipeline`, which makes an error with a stack trace each time that it ends.
+      answer.on('error', () => response.destroy()).pipe(response.writeHead(answer.statusCode ?? 502, headers));
     });
     upstream.on('error', (err) => {
       if (response.headersSent || response.destroyed) return;

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Deployment } from '@warren/contracts';
 import {
+  backlogRefusal,
   type OverloadLimit,
   problem,
   refusalCounter,
@@ -18,11 +19,11 @@ import { Backlog } from './backlog.ts';
 
 const LOG_EVERY_MS = 10_000;
 
-const refusalOf = (status: number, detail: string) => problem(status, { code: 'Overloaded', detail });
+const refusalOf = (detail: string) => problem(503, { code: 'Overloaded', detail });
 const problems = {
-  backlog: refusalOf(429, 'Too many runs are waiting to begin.'),
-  requests: refusalOf(503, 'Too many requests are under way.'),
-  bytes: refusalOf(503, 'Too many bytes of requests are under way.'),
+  backlog: backlogRefusal.problem,
+  requests: refusalOf('Too many requests are under way.'),
+  bytes: refusalOf('Too many bytes of requests are under way.'),
 } satisfies Partial<Record<OverloadLimit, unknown>>;
 type Limit = keyof typeof problems;
 
@@ -101,6 +102,7 @@ export class Capacity {
         `${problems[limit].detail ?? ''} Only one such refusal in 10 seconds is listed.`,
       );
     }
-    sendProblem(call.response, problems[limit], retryLater());
+    const mark = limit === 'backlog' && { [backlogRefusal.header]: 'true' };
+    sendProblem(call.response, problems[limit], { ...retryLater(), ...mark });
   }
 }
