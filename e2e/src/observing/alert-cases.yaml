@@ -38,7 +38,7 @@ tests:
         eval_time: 9m
         exp_alerts:
           - exp_labels: { severity: critical, service: executor }
-            exp_annotations: { summary: A message of executor has waited 5m 0s for the bus. }
+            exp_annotations: { summary: A message of executor has waited 5m 0s to be delivered. }
       - alertname: WarrenDeadLetters
         eval_time: 9m
         exp_alerts:

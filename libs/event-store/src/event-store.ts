@@ -75,7 +75,7 @@ export class EventStore extends Streams {
     return Number(row?.count);
   }
 
-  /** How long the oldest of those messages has waited. */
+  /** How long the oldest message has waited, for the bus or for its receipt. */
   async backlogAgeSeconds(): Promise<number> {
     const [row] = await this.manager.query<{ seconds: number }[]>(outboxAgeQuery(this.storage.schema));
     return row?.seconds ?? 0;

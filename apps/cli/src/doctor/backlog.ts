@@ -10,8 +10,8 @@ export function judgeOutbox(oldestSeconds: number): Finding {
   if (oldestSeconds <= LONGEST_OUTBOX_SECONDS) return ok('outbox', 'No message is held up.');
   return fault(
     'outbox',
-    `A stored message has waited ${Math.round(oldestSeconds)} s for the bus.`,
-    'It is sent once its service runs and reaches RabbitMQ. Check both, and the log.',
+    `A stored message has waited ${Math.round(oldestSeconds)} s to be delivered.`,
+    'That needs its service, RabbitMQ and an executor. Check each, and the log.',
   );
 }
 

@@ -53,8 +53,10 @@ it('keeps it through a restart, and sends no copy while the consumer is away', a
   await open();
   await eventually(() => expect(world.questions).toBeGreaterThan(1));
   expect([world.sent, await store.backlog()]).toEqual([[lost], 0]);
+  expect(await store.backlogAgeSeconds()).toBeGreaterThan(0);
   world.isAway = false;
   await expectSettled();
+  expect(await store.backlogAgeSeconds()).toBe(0);
   expect(world.sent).toEqual([lost, lost]);
 });
 

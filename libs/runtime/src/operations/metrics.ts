@@ -24,8 +24,10 @@ export class Metrics {
     this.addStoreGauge('warren_outbox_messages', 'Committed messages that the bus has not confirmed yet.', (store) =>
       store.backlog(),
     );
-    this.addStoreGauge('warren_outbox_oldest_age_seconds', 'How long the oldest of them has waited.', (store) =>
-      store.backlogAgeSeconds(),
+    this.addStoreGauge(
+      'warren_outbox_oldest_age_seconds',
+      'How long the oldest message has waited for the bus, or a firing for its run.',
+      (store) => store.backlogAgeSeconds(),
     );
   }
 

@@ -34,7 +34,7 @@ groups:
         for: 2m
         labels: { severity: critical }
         annotations:
-          summary: A message of {{ $labels.service }} has waited {{ $value | humanizeDuration }} for the bus.
+          summary: A message of {{ $labels.service }} has waited {{ $value | humanizeDuration }} to be delivered.
 
       - alert: WarrenDeadLetters
         expr: max by (namespace) (warren_dead_letters) > 0
