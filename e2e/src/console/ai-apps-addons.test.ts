@@ -25,7 +25,8 @@ const clusterFile = () => path.join(folder, 'cluster');
 async function stackOptions() {
   folder = await mkdtemp(path.join(tmpdir(), 'warren-cluster-'));
   const preload = new URL('test-support/memory-cluster.ts', import.meta.url).href;
-  return { env: { NODE_OPTIONS: `--import ${preload}`, TEST_CLUSTER_FILE: clusterFile() } };
+  const NODE_OPTIONS = `--experimental-transform-types --disable-warning=ExperimentalWarning --import ${preload}`;
+  return { env: { NODE_OPTIONS, TEST_CLUSTER_FILE: clusterFile() } };
 }
 
 function suite(ui) {

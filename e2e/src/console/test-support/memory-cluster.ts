@@ -1,6 +1,7 @@
 // Preloaded into a stack with `--import`. From the start after the file TEST_CLUSTER_FILE is written, the real config
 // service has a namespace in memory, whose pods are all the loopback server at the port that the file holds.
 import { existsSync, readFileSync } from 'node:fs';
+import { registerHooks } from 'node:module';
 import { isMainThread } from 'node:worker_threads';
 
 const fromConfig = (file) => import(new URL(`../../../../services/config/${file}`, import.meta.url).href);
@@ -29,7 +30,15 @@ async function rollOut(namespace, workload) {
   return namespace.put({ ...workload, status: { observedGeneration: metadata.generation, ...counts } });
 }
 
+/** A bundle cannot be patched, so the command runs from its source, which imports each service's own build. */
+function bypassBundle() {
+  registerHooks({
+    resolve: (specifier, context, next) => next(specifier.replace(/cli\/dist\/main\.js$/, 'cli/src/main.ts'), context),
+  });
+}
+
 async function install(port) {
+  bypassBundle();
   const { MemoryNamespace } = await fromConfig('src/cluster/test-support/memory-namespace.ts');
   const { Connector } = await fromConfig('dist/cluster/connector.js');
   const { Cluster } = await fromConfig('dist/cluster/cluster.js');
