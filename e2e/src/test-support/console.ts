@@ -34,7 +34,9 @@ async function openTab(browser, stack, options) {
       for (const scheme of ['dark', 'light']) {
         await settle(page, scheme);
         if (SCREENSHOTS) await page.screenshot({ path: path.join(SCREENSHOTS, `${name}-${scheme}.png`) });
-        faults[scheme] = await accessibilityFaults(page, ['serious', 'critical']);
+        // The themes differ in colour alone, so the other rules are checked once.
+        const rules = scheme === 'dark' ? ['color-contrast', 'link-in-text-block'] : undefined;
+        faults[scheme] = await accessibilityFaults(page, ['serious', 'critical'], rules);
       }
       const found = { name, ...faults, complaints: complaints.splice(0), refused: refused.splice(0) };
       expect(found).toEqual({ name, light: [], dark: [], complaints: [], refused: [] });

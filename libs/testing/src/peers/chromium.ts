@@ -32,20 +32,16 @@ export interface TestBrowser {
 
 /** A headless Chromium that can reach 127.0.0.1 alone. */
 export async function startChromium(): Promise<TestBrowser> {
-  // Routes see the requests of pages, and the resolver's rule stops the browser's own.
-  const args = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', '--no-proxy-server'];
+  // The resolver's rule holds for addresses too. A route would do the same for pages, but turns their cache off.
+  const args = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', '--no-proxy-server', '--disable-gpu'];
   const browser = await chromium.launch({ executablePath: EXECUTABLE, args });
   return {
     async open(options) {
       const context = await browser.newContext(options);
       const tab: Tab = { page: await context.newPage(), refused: [], complaints: [] };
-      await context.route(
-        ({ hostname }) => hostname !== '127.0.0.1',
-        (route) => {
-          tab.refused.push(route.request().url());
-          return route.abort();
-        },
-      );
+      context.on('requestfailed', (request) => {
+        if (new URL(request.url()).hostname !== '127.0.0.1') tab.refused.push(request.url());
+      });
       tab.page.on('pageerror', ({ message }) => tab.complaints.push(message));
       tab.page.on('console', (entry) => {
         if (/Content.Security.Policy/i.test(entry.text())) tab.complaints.push(entry.text());
@@ -56,12 +52,15 @@ export async function startChromium(): Promise<TestBrowser> {
   };
 }
 
-/** Every rule of axe that the page breaks, each with the elements that break it. `impacts` narrows them. */
-export async function accessibilityFaults(page: Page, impacts?: axe.ImpactValue[]): Promise<string[]> {
+/** Every rule of axe that the page breaks, each with the elements that break it. `impacts` and `rules` narrow them. */
+export async function accessibilityFaults(
+  page: Page,
+  impacts?: axe.ImpactValue[],
+  rules?: string[],
+): Promise<string[]> {
+  const options = JSON.stringify({ resultTypes: ['violations'], runOnly: rules });
   if (await page.evaluate<boolean>('typeof axe === "undefined"')) await page.evaluate(axe.source);
-  const violations = await page.evaluate<axe.Result[]>(
-    "axe.run({ resultTypes: ['violations'] }).then(({ violations }) => violations)",
-  );
+  const violations = await page.evaluate<axe.Result[]>(`axe.run(${options}).then(({ violations }) => violations)`);
   return violations
     .filter(({ impact = null }) => impacts?.includes(impact) ?? true)
     .map(({ id, nodes }) => `${id}: ${nodes.map(({ html, any }) => `${html} ${any[0]?.message ?? ''}`).join(' ')}`);
