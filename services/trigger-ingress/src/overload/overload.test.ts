@@ -91,6 +91,7 @@ it('refuses while runs are queued, and holds back a listener, but still shows a 
   await stream.connected();
   executor.queued = [{ organisationId, workflowId: hook.id, runs: 10 }];
   await answers(429, hook.deliver);
+  await ingressHears();
   expect((await platform.send(form.path, { method: 'GET' })).status).toBe(200);
   expectRefusal(await form.post({ name: 'Ada' }), 429);
   stream.send('data: held back\n\n');
