@@ -50,8 +50,8 @@ describe('a new release', () => {
   it('answers through the AI gateway', () => expectGatewayToAnswer(warren, 'http://warren-api'));
 
   it('hands a step to a worker', () =>
-    expectWorkerToServe(warren, `warren-rabbitmq.${namespace.name}.svc:5672`, (...command) =>
-      inPod('api', ...command),
+    expectWorkerToServe(warren, `warren-rabbitmq.${namespace.name}.svc:5672`, (command, input) =>
+      namespace.feed(input, 'exec', '--stdin', 'deployment/warren-api', '--', ...command),
     ));
 
   it('passes helm test', async () => {

@@ -64,8 +64,8 @@ it('runs a signed webhook', () => expectWebhookToRun(warren));
 it('answers through the AI gateway', () => expectGatewayToAnswer(warren, 'http://api:3000'));
 
 it('hands a step to a worker', () =>
-  expectWorkerToServe(warren, 'rabbitmq', async (...command) =>
-    run('docker', ['exec', (await containers()).api.Id, ...command], { env }),
+  expectWorkerToServe(warren, 'rabbitmq', async (command, input) =>
+    run('docker', ['exec', '--interactive', (await containers()).api.Id, ...command], { env, input }),
   ));
 
 it('publishes one port, on loopback', async () => {

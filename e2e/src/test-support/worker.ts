@@ -1,17 +1,11 @@
-/** Serves one job, and ends. */
-const WORKER = `
-  import { connectAmqp, defineJob } from '@warren/messaging';
-  import { z } from 'zod';
-  const bus = connectAmqp(process.argv[1]);
-  const { promise: served, resolve } = Promise.withResolvers();
-  const job = defineJob({ name: 'double.v1', request: z.number(), reply: z.number(), durable: true });
-  await bus.handle(job, (n) => (resolve(), n * 2));
-  const timer = setTimeout(resolve, 60_000);
-  await served;
-  clearTimeout(timer);
-  await bus.close();`;
+import { ROOT, run } from './commands.ts';
 
-/** `inImage` runs a command in a container of Warren's own image, which has the library. */
+const BUNDLE_WORKER = `
+  import { build } from 'rolldown';
+  const options = { input: 'e2e/src/test-support/doubler.js', platform: 'node', tsconfig: false, write: false };
+  console.log((await build({ ...options, output: { codeSplitting: false } })).output[0].code);`;
+
+/** `inImage(command, input)` runs a command in a container of Warren's own image, which has Node and no packages. */
 export async function expectWorkerToServe(warren, host, inImage) {
   const { body: credential } = await warren.api('POST', '/workers/credentials', { name: 'doubler' });
   expect(credential).toMatchObject({ url: expect.stringContaining(`@${host}/`) });
@@ -21,6 +15,7 @@ export async function expectWorkerToServe(warren, host, inImage) {
     nodes: [{ id: 'double', type: 'worker-job', config: { job: 'double.v1', input: 21 } }],
   });
   const { runId } = (await warren.api('POST', `/workflows/${id}/runs`, { input: {} })).body;
-  await inImage('env', '--chdir=/app', 'node', '--input-type=module', '--eval', WORKER, credential.url);
+  const worker = await run(process.execPath, ['--input-type=module', '--eval', BUNDLE_WORKER], { cwd: ROOT });
+  await inImage(['node', '--input-type=module', '-', credential.url], worker);
   expect(await warren.waitForRun(runId)).toMatchObject({ status: 'succeeded', nodes: { double: { output: 42 } } });
 }

@@ -56,7 +56,8 @@ export class Namespace {
   script = (text) => this.#explaining(runScript(text, this.#options));
   get = async (...args) => JSON.parse(await this.kubectl('get', ...args, '--output', 'json'));
   list = async (...args) => (await this.get(...args)).items;
-  apply = (object) => run('kubectl', ['apply', '--filename', '-'], { ...this.#options, input: JSON.stringify(object) });
+  feed = (input, ...args) => run('kubectl', args, { ...this.#options, input });
+  apply = (object) => this.feed(JSON.stringify(object), 'apply', '--filename', '-');
   write = (file, text) => writeFileSync(path.join(this.folder, file), text, { mode: 0o600 });
 
   /** A kubectl that runs until it ends or the namespace is removed. */
