@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { inferChat, inferEmbeddings, locateGateway, putLlmConfig } from '@warren/contracts';
+import { inferChat, inferEmbeddings, inferenceAbandoned, locateGateway, putLlmConfig } from '@warren/contracts';
 import { eventually } from '@warren/testing';
 import { Gateway, messages, useGateway } from '../test-support/gateway.ts';
 
@@ -38,6 +38,14 @@ it('gives errors as values', async () => {
   expect((await infer(inferChat, { messages })).error).toMatchObject({ status: 429, retryAfterMs: 3000 });
   const stranger = await infer(inferChat, { messages }, { organisationId: randomUUID() });
   expect(stranger.error).toMatchObject({ status: 404, code: 'model_not_found' });
+});
+
+it('asks no model for a call that was given up while it waited its turn', async () => {
+  const watch = { callId: randomUUID(), address: gateway.bus.address };
+  gateway.bus.notify(inferenceAbandoned, { callId: watch.callId });
+  await gateway.bus.call(locateGateway, {});
+  expect((await infer(inferChat, { messages }, { watch })).error).toMatchObject({ status: 499 });
+  expect(model.requests).toEqual([]);
 });
 
 it('gives up at timeoutMs, and hangs up on the provider', async () => {

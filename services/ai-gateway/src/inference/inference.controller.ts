@@ -12,12 +12,15 @@ import {
 import type { Bus, MessageContext, PayloadOf, RequestOf } from '@warren/messaging';
 import { OnNotice, Rpc } from '@warren/messaging/nest';
 import { BUS, reachableUrl, ServiceContext } from '@warren/runtime';
+import { LRUCache } from 'lru-cache';
 import { AiError } from '../upstream/index.ts';
 import { type AnyReply, type AnyRequest, chat, embeddings, type Endpoint } from './endpoints.ts';
 import { Inference } from './inference.ts';
 
 /** A call spends nearly all of its time waiting for a model. */
 const CALLS_AT_ONCE = { concurrency: 1000 };
+
+const givenUp = () => new AiError({ status: 499, code: 'cancelled', message: 'The run gave the call up.' });
 
 type RunCall<Request> = Omit<RequestOf<typeof inferChat>, 'request'> & { request: Request };
 
@@ -26,6 +29,8 @@ type RunCall<Request> = Omit<RequestOf<typeof inferChat>, 'request'> & { request
 export class InferenceController {
   private readonly url: string;
   private readonly watched = new Map<string, AbortController>();
+  /** Such a call may still be waiting its turn, and must not be paid for when that comes. */
+  private readonly abandoned = new LRUCache<string, true>({ max: 20_000 });
 
   constructor(
     private readonly inference: Inference,
@@ -53,9 +58,8 @@ export class InferenceController {
 
   @OnNotice(inferenceAbandoned)
   abandon({ callId }: PayloadOf<typeof inferenceAbandoned>): void {
-    this.watched
-      .get(callId)
-      ?.abort(new AiError({ status: 499, code: 'cancelled', message: 'The run gave the call up.' }));
+    this.abandoned.set(callId, true);
+    this.watched.get(callId)?.abort(givenUp());
   }
 
   /** Gives the function that ends it. */
@@ -75,6 +79,7 @@ export class InferenceController {
     { request, timeoutMs, watch, ...run }: RunCall<Request>,
     { requestId }: MessageContext,
   ) {
+    if (watch && this.abandoned.has(watch.callId)) return { error: givenUp().toJSON() };
     const controller = new AbortController();
     const timer = setTimeout(() => {
       const message = `The model ${request.model} did not answer within ${timeoutMs / 1000} s.`;

@@ -14,7 +14,10 @@ const SILENCE_MS = 5 * INFERENCE_PULSE_MS;
 export class WatchedCalls {
   private readonly onPulse = new Map<string, () => void>();
 
-  constructor(private readonly bus: Bus) {}
+  constructor(
+    private readonly bus: Bus,
+    private readonly silenceMs = SILENCE_MS,
+  ) {}
 
   start(): Promise<void> {
     return this.bus.listen(inferencePulse, ({ callId }) => this.onPulse.get(callId)?.());
@@ -25,12 +28,9 @@ export class WatchedCalls {
     const callId = randomUUID();
     const { promise: givenUp, reject: giveUp } = Promise.withResolvers<never>();
     const abort = () => giveUp(signal.reason);
-    // Silence counts from the first pulse, since a call may wait its turn before that.
-    let silence: NodeJS.Timeout | undefined;
-    this.onPulse.set(callId, () => {
-      clearTimeout(silence);
-      silence = setTimeout(() => giveUp(new Refusal('Unavailable', 'The AI gateway went silent.')), SILENCE_MS);
-    });
+    // Silence counts from the start, since a gateway can die between taking a call and its first pulse.
+    const silence = setTimeout(() => giveUp(new Refusal('Unavailable', 'The AI gateway went silent.')), this.silenceMs);
+    this.onPulse.set(callId, () => silence.refresh());
     signal.addEventListener('abort', abort);
     try {
       return await Promise.race([call({ callId, address: this.bus.address }), givenUp]);

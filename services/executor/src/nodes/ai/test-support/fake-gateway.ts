@@ -1,4 +1,11 @@
-import { compactionThresholds, inferChat, inferEmbeddings, Refusal, resolveAgent } from '@warren/contracts';
+import {
+  compactionThresholds,
+  inferChat,
+  inferEmbeddings,
+  inferencePulse,
+  Refusal,
+  resolveAgent,
+} from '@warren/contracts';
 import { startExecutor } from '../../../test-support/executor.ts';
 
 const USAGE = { prompt_tokens: 10, completion_tokens: 5, total_tokens: 15 };
@@ -50,7 +57,12 @@ export async function startWithGateway(options?) {
   };
   await executor.bus.handle(inferChat, async (call) => {
     const turn = script[gateway.calls.push(call) - 1] ?? script.at(-1);
-    return completionOf(typeof turn === 'function' ? await turn(call.request) : turn);
+    const pulses = setInterval(() => executor.bus.notify(inferencePulse, { callId: call.watch.callId }), 1000).unref();
+    try {
+      return completionOf(typeof turn === 'function' ? await turn(call.request) : turn);
+    } finally {
+      clearInterval(pulses);
+    }
   });
   await executor.bus.handle(inferEmbeddings, ({ request: { input } }) => {
     const data = input.map((text, index) => ({ object: 'embedding', index, embedding: [text.length, 0.5] }));
